@@ -1,0 +1,110 @@
+"""Judge a plan and its prices by the optimality conditions, with no knowledge of how they were found."""
+
+import numpy as np
+
+from congest_edu.model.terms import Terms, sums_of
+from congest_edu.model.validation import Array
+
+# A condition is measured against its own terms, plus this share of the largest terms of its kind, since
+# rounding in the large ones spills into the small ones.
+SPILL = 1e-4
+TIE = 1e-9
+_TINY = np.finfo(float).tiny
+_BLOCK = 1 << 16
+
+
+def residual(terms: Terms, plan: Array, prices: Array, sigma: float = 0.0, whole: bool = False) -> float:
+    """The largest relative violation of the optimality conditions: 0 at an optimum, near 1 far from one."""
+    if not (np.isfinite(prices).all() and plan.min() >= 0 and plan.max() < np.inf):
+        return np.inf
+    if whole and (plan != np.rint(plan)).any():
+        return np.inf
+    sums = sums_of(plan)
+    return max(_target_residual(terms, sums, prices, whole), _route_residual(terms, plan, sums, prices, sigma, whole))
+
+
+def _target_residual(terms: Terms, sums: Array, prices: Array, whole: bool) -> float:
+    """Each shortfall must be the one that its price buys, and a target that does not count has no price."""
+    counts = terms.give < np.inf
+    if prices[~counts].any():
+        return 1.0
+    if not counts.any():
+        return 0.0
+    give, target, sums = terms.give[counts], terms.target[counts], sums[counts]
+    bought = give * prices[counts]
+    miss = np.abs(target - sums - bought)
+    if whole:
+        miss -= 0.5 * (give > 0)
+    size = np.maximum(np.maximum(target, sums), np.abs(bought))
+    return max(0.0, float((miss / (size + (SPILL * size.max() + _TINY))).max()))
+
+
+def _route_residual(terms: Terms, plan: Array, sums: Array, prices: Array, sigma: float, whole: bool) -> float:
+    """The two prices add up to the marginal cost of a used route, and to no more than that of an unused one."""
+    n, width = plan.shape
+    u, v = prices[:n, None], prices[n:]
+    spill = SPILL * np.abs(prices).max() + sigma + _TINY
+    # An entropic flow too small to show in the sums counts as unused.
+    negligible = max(1e-30 * sums.max(), _TINY) if sigma else 0.0
+    worst = 0.0
+    step = max(1, _BLOCK // width)
+    for start in range(0, n, step):
+        block = slice(start, start + step)
+        c, a, flow = terms.c[block], terms.a[block], plan[block]
+        used, allowed = flow > negligible, c < np.inf
+        if not allowed.all():
+            if flow[~allowed].any():
+                return np.inf
+            c = np.where(allowed, c, 0.0)
+        crowding = 2 * a * flow
+        gain = u[block] + v - c - crowding
+        if sigma:
+            gain -= sigma * (np.log(np.maximum(flow, negligible)) + 1)
+        miss = np.where(used, np.abs(gain), gain * allowed)
+        if whole:
+            miss -= a
+        size = np.abs(c) + crowding + np.abs(u[block]) + (np.abs(v) + spill)
+        worst = max(worst, float((miss / size).max()))
+    return worst
+
+
+def is_unique(terms: Terms, plan: Array, prices: Array, whole: bool = False) -> bool:
+    """Whether these prices rule out a second optimum.
+
+    Two optima differ by flow round cycles of links that are indifferent at the prices: routes whose marginal
+    cost is flat and equal to u + v, and targets that do not count, which all meet in one extra node.
+    """
+    n, width = plan.shape
+    if not whole and terms.a.min() > 0:
+        return True
+    u, v = prices[:n, None], prices[n:]
+    allowed = terms.c < np.inf
+    marginal = np.where(allowed, terms.c, 0.0) + 2 * terms.a * plan
+    gain = u + v - marginal
+    margin = TIE * (np.abs(marginal) + np.abs(u) + np.abs(v) + SPILL * np.abs(prices).max())
+    loose = terms.give == np.inf
+    if whole:
+        indifferent = np.where(plan > 0, np.abs(gain), gain) >= terms.a - margin
+        miss = np.abs(terms.target - sums_of(plan) - np.where(loose, 0.0, terms.give) * prices)
+        loose |= (terms.give > 0) & (miss >= 0.5 - TIE * (1 + terms.target))
+    else:
+        indifferent = (terms.a == 0) & ((gain >= -margin) | (plan > 0))
+    closed = (terms.give == 0) & (terms.target == 0)
+    rows, columns = np.nonzero(indifferent & allowed & ~closed[:n, None] & ~closed[n:])
+    if len(rows) >= n + width:
+        return False
+    parent = np.append(np.where(loose, n + width, np.arange(n + width)), n + width).tolist()
+    for i, j in zip(rows.tolist(), (columns + n).tolist(), strict=True):
+        first, second = find_root(parent, i), find_root(parent, j)
+        if first == second:
+            return False
+        parent[first] = second
+    return True
+
+
+def find_root(parent: list[int], node: int) -> int:
+    """The representative of a node's set in a union-find forest."""
+    while parent[node] != node:
+        parent[node] = parent[parent[node]]
+        node = parent[node]
+    return node
