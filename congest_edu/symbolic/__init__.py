@@ -1,0 +1,26 @@
+"""The theory in symbols: derivations whose every step is verified, and a checker of formulas.
+
+Names load on first use, so importing this package does not import SymPy.
+"""
+
+from importlib import import_module
+from typing import Any
+
+_MODULE_BY_NAME = {
+    "Derivation": "derivation",
+    "Step": "derivation",
+    "check_formula": "formula",
+    "check_paper": "ledger",
+}
+
+__all__ = sorted(_MODULE_BY_NAME)
+
+
+def __getattr__(name: str) -> Any:
+    if name in _MODULE_BY_NAME:
+        return getattr(import_module(f"{__name__}.{_MODULE_BY_NAME[name]}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

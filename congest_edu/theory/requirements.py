@@ -1,0 +1,79 @@
+"""What the theory needs from a problem, checked with messages that name the cause and the place."""
+
+from __future__ import annotations
+
+from numbers import Integral, Real
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from congest_edu.errors import InputError
+
+if TYPE_CHECKING:
+    from congest_edu.model import Problem
+
+# An NL×NL array of floats then takes 104 MB.
+DENSE_ROUTES = 3600
+
+
+def require_dense(routes: int, what: str, limit: int = DENSE_ROUTES) -> None:
+    """Refuse to form an NL×NL matrix that is too large."""
+    if routes > limit:
+        raise InputError(
+            f"{what} needs a matrix with a row and a column for every route, so it is limited to {limit:,} routes; "
+            f"this problem has {routes:,}."
+        )
+
+
+def require_whole(value: Any, name: str, lowest: int, highest: int) -> int:
+    """Return ``value`` as an int, if it is a whole number in the range."""
+    is_whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
+    if isinstance(value, bool) or not is_whole or not lowest <= value <= highest:
+        raise InputError(f"{name} must be a whole number from {lowest:,} to {highest:,}, not {value!r}.")
+    return int(value)
+
+
+def require_choice(value: Any, name: str, choices: tuple[Any, ...]) -> None:
+    """Refuse a value that is not one of the choices."""
+    if not isinstance(value, str | Real | None) or value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
+
+
+def route_name(problem: Problem, marked: np.ndarray) -> str:
+    """The first marked route, by its labels."""
+    i, j = np.argwhere(marked)[0]
+    return f"{problem.rows[i]} → {problem.columns[j]}"
+
+
+def require_positive_alpha(problem: Problem, what: str) -> None:
+    """Refuse α = 0, where costs drop out and w = (1 − α)/α has no value."""
+    if problem.alpha == 0:
+        raise InputError(f"{what} needs α > 0: at α = 0 costs do not count, and the optimum need not be unique.")
+
+
+def require_finite_weights(problem: Problem, what: str) -> None:
+    """Refuse exact marginals."""
+    for symbol, weights, labels in (("ε", problem.epsilon, problem.rows), ("δ", problem.delta, problem.columns)):
+        exact = np.isinf(weights)
+        if exact.any():
+            raise InputError(
+                f"{what} needs finite weights, but {symbol} is infinite for {labels[int(exact.argmax())]}. "
+                "Give epsilon and delta finite values."
+            )
+
+
+def require_congestion(problem: Problem, what: str) -> None:
+    """Refuse a route without congestion, which leaves D without an inverse."""
+    if not problem.a.all():
+        raise InputError(
+            f"{what} needs congestion a > 0 on every route, but a = 0 on {route_name(problem, problem.a == 0)}."
+        )
+
+
+def require_open_routes(problem: Problem, what: str) -> None:
+    """Refuse forbidden routes, for which b has no finite entry."""
+    forbidden = np.isinf(problem.c)
+    if forbidden.any():
+        raise InputError(
+            f"{what} needs a finite cost on every route, but {route_name(problem, forbidden)} is forbidden."
+        )
