@@ -1,0 +1,93 @@
+"""Where Newton's method starts, and how it is led to slight or zero congestion by proximal steps."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from congest_edu.model.terms import Terms
+from congest_edu.model.validation import Array, compact
+from congest_edu.solvers.newton import TOLERANCE, Attempt, newton
+
+_SAMPLE = 4096
+# Newton's method is at ease from a cold start while each node uses about this many routes.
+DEGREE = 8
+SHRINK = 0.2
+LOOSE = 3e-2
+
+
+class Scales(NamedTuple):
+    """Rough sizes, from a sample of the routes."""
+
+    level: float  # a common u + v at which the total flow is about right
+    reach: float  # how far that is above the cheapest routes
+    congestion: float  # the least congestion at which flows spread over several routes
+
+
+def scales_of(terms: Terms) -> Scales:
+    """Estimate a start for a problem that is too large to begin with every route open."""
+    c, a, target, give = terms
+    n, width = c.shape
+    # The golden ratio spreads the sample evenly, whatever the shape.
+    index = np.arange(c.size) if c.size <= _SAMPLE else (np.arange(_SAMPLE) * 0.6180339887498949 % 1 * c.size)
+    rows, columns = np.divmod(index.astype(np.intp), width)
+    costs, weight = c[rows, columns], c.size / len(index)
+    order = costs.argsort()[: np.count_nonzero(costs < np.inf)]
+    costs, crowding = costs[order], a[rows, columns][order]
+    if not len(costs):
+        return Scales(0.0, 1.0, 1.0)
+    counts = give < np.inf
+    mass = float(target[counts].sum()) / 2 or float(target.sum()) or 1.0
+    few = min(max(int(DEGREE * max(n, width) / weight), 8), len(costs))
+    gaps = costs - costs[0]
+    resistance = 1 / max(float(np.median(give)), 1e-300) if counts.all() and give.all() else 0.0
+    gap = gaps[few - 1] or gaps[min(np.searchsorted(gaps, 0, "right"), len(gaps) - 1)] or abs(costs[0])
+    gap = gap or resistance * mass / len(target) or 2 * float(crowding.max()) * mass / c.size or 1.0
+    congestion = gap * few * weight / (6 * mass)
+    conductance = weight / (2 * np.maximum(crowding, congestion))
+    # Between two costs the total flow is linear in the level, and so is what the targets ask for.
+    yielding = float(give[counts].sum()) / 4
+    slopes, offsets = conductance.cumsum() + yielding, (conductance * costs).cumsum() + mass
+    last = max(int(np.count_nonzero(slopes * costs < offsets)) - 1, 0)
+    level = offsets[last] / slopes[last]
+    return Scales(level, max(level - costs[0], 0.1 * gap), congestion)
+
+
+def attempts(terms: Terms, rough: bool = False) -> Iterator[Attempt]:
+    """Ever better plans, the last of them converged if all goes well. `rough` stops at a good guess.
+
+    Each round raises the congestion to at least τ and lowers the cost to match at the last plan, which leaves the
+    optimum where it is once that plan is optimal. τ falls from round to round.
+    """
+    c, a, _, give = terms
+    level, reach, tau = scales_of(terms)
+    prices = np.where(give < np.inf, level / 2, 0.0)
+    least, lowest = float(compact(a).min()), tau * 1e-7
+    if least >= SHRINK * tau:
+        yield newton(terms, prices, reach, steps=100)
+        return
+    plan, tolerance = None, LOOSE
+    for count in range(60):
+        if least >= max(SHRINK * tau, lowest):
+            yield newton(terms, prices, reach, steps=100)
+            return
+        raised = np.broadcast_to(np.maximum(compact(a), tau), c.shape)
+        lowered = c if plan is None else c - 2 * (compact(raised) - compact(a)) * plan
+        before = plan
+        plan, prices, drift = newton(terms._replace(c=lowered, a=raised), prices, reach, tolerance, 100)
+        if rough and count == 2:
+            yield Attempt(plan, prices)
+            return
+        if before is not None and tolerance == TOLERANCE:
+            yield Attempt(plan, prices)
+        if drift == np.inf and count > 8:
+            return
+        if count >= 4 and least < lowest:
+            tolerance = TOLERANCE
+        if tau > lowest:
+            tau, reach = tau * SHRINK, reach * SHRINK**0.5
+
+
+def first_reach(terms: Terms, prices: Array) -> float:
+    """No limit while every price is held by a penalty; else the size of the prices."""
+    return np.inf if terms.give.all() else float(np.abs(prices).max()) or 1.0

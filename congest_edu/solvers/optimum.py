@@ -1,0 +1,107 @@
+"""`solve`: choose a method, and accept its plan only once it is certified."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from congest_edu.model import Problem, Solution, certificate
+from congest_edu.model.terms import Terms
+from congest_edu.model.validation import compact
+from congest_edu.solvers import continuation, reduction
+from congest_edu.solvers.linear import highs
+from congest_edu.solvers.newton import Attempt, all_open_prices, newton
+from congest_edu.solvers.pivoting import pivot
+from congest_edu.solvers.reduction import CERTIFIED
+from congest_edu.solvers.refusals import refuse_unbounded
+
+# Numbers of routes up to which Newton starts with all of them open, pivoting needs no start, HiGHS sees them all,
+# and a plan that rounding may have moved is worth working out again.
+START_OPEN, PIVOT_COLD, HIGHS_WHOLE, POLISH = 2500, 150, 5000, 10_000
+
+
+def solve(problem: Problem) -> Solution:
+    """The optimal plan, with its prices and a certificate.
+
+    Newton's method on the N + L prices, exact at corners. Classical transport goes to HiGHS. At α = 0, where only
+    the sums matter, the plan is the cheapest of the optimal ones.
+
+    Parameters
+    ----------
+    problem : Problem
+
+    Returns
+    -------
+    Solution
+
+    Raises
+    ------
+    InfeasibleError, UnboundedError
+        If there is no optimum, with the rows, columns or route at fault.
+    ConvergenceError
+        If no plan could be certified.
+
+    Examples
+    --------
+    >>> problem = Problem(c=[[1, 3], [2, 1]], mu=[3, 2], nu=[2, 3], a=0.5, epsilon=2, delta=2)
+    >>> solution = solve(problem)
+    >>> (49 * solution.plan).round(9).tolist()
+    [[87.0, 37.0], [0.0, 87.0]]
+    >>> solution.residual < 1e-12
+    True
+    """
+    terms = reduction.checked_terms(problem)
+    refuse_unbounded(problem, terms)
+    found = optimum(terms)
+    if problem.alpha == 0:
+        found = reduction.cheapest_of_best(problem, terms, found, optimum)
+    return reduction.solution_of(problem, found)
+
+
+def optimum(terms: Terms) -> Attempt:
+    """A certified optimum of feasible, bounded terms."""
+    with np.errstate(all="ignore"):
+        return reduction.without_closed(terms, _certified)
+
+
+def _certified(terms: Terms) -> Attempt:
+    best, lowest = None, np.inf
+    for found in _attempts(terms):
+        is_steady = found.drift <= 1e-9 * 2 * compact(terms.a).min() * terms.target.max() / min(terms.c.shape)
+        # Newton's stopping test is the certificate's test of the targets, and its routes are off by `drift` at most.
+        if is_steady and found.drift <= 0.5 * CERTIFIED * certificate.SPILL * np.abs(found.prices).max():
+            return found
+        residual = certificate.residual(terms, found.plan, found.prices)
+        if residual <= CERTIFIED and (is_steady or terms.c.size > POLISH):
+            return found
+        if best is None or residual <= lowest:
+            best, lowest = found, residual
+        if residual <= CERTIFIED:
+            break
+    if (found_again := pivot(terms, best)) is not None:
+        residual = certificate.residual(terms, found_again.plan, found_again.prices)
+        if residual <= CERTIFIED:
+            return found_again
+    if best is not None and lowest <= CERTIFIED:
+        return best
+    raise reduction.not_converged(lowest)
+
+
+def _attempts(terms: Terms) -> Iterator[Attempt]:
+    c, a, _, give = terms
+    is_congested = compact(a).min() > 0
+    if not is_congested and not a[c < np.inf].any() and np.isin(give, (0, np.inf)).all():
+        guess = next(continuation.attempts(terms, rough=True)) if c.size > HIGHS_WHOLE else None
+        if (found := highs(terms, guess)) is not None:
+            yield found
+        return
+    centred, offset = reduction.centred(terms)
+    try:
+        if is_congested and c.size <= START_OPEN:
+            prices = all_open_prices(centred)
+            found = newton(centred, prices, continuation.first_reach(centred, prices), steps=30)
+            yield Attempt(found.plan, found.prices + offset, found.drift)
+        if c.size > PIVOT_COLD:
+            for found in continuation.attempts(centred):
+                yield Attempt(found.plan, found.prices + offset, found.drift)
+    except np.linalg.LinAlgError:
+        return

@@ -1,0 +1,115 @@
+"""The linear system of a Newton step: [[Diag, W], [Wᵀ, Diag]] x = b, for conductances W of size N×L.
+
+Scaled to a unit diagonal, and with the longer side eliminated, it is (I − KᵀK) y = f on the shorter side.
+An infinite diagonal entry holds its price still.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from congest_edu.model.validation import Array
+
+# Up to this many prices, eliminating a side costs more calls than it saves arithmetic.
+WHOLE_SYSTEM = 40
+# Up to this many prices on the shorter side, factorising beats iterating.
+DIRECT = 100
+
+
+def solve_dense(conductance: Array, diagonal: Array, rhs: Array, accuracy: float = 1e-12) -> Array:
+    """The step for a full table of conductances."""
+    n, width = conductance.shape
+    if n + width <= WHOLE_SYSTEM:
+        scale = diagonal**-0.5
+        matrix = np.eye(n + width)
+        matrix[:n, n:] = block = scale[:n, None] * conductance * scale[n:]
+        matrix[n:, :n] = block.T
+        return scale * np.linalg.solve(matrix, scale * rhs)
+    return _eliminate(conductance, diagonal, rhs, accuracy, min(n, width) // 6 if min(n, width) > DIRECT else 0)
+
+
+def solve_sparse(rows: Any, columns: Any, values: Array, n: int, diagonal: Array, rhs: Array, accuracy: float) -> Array:
+    """The step for a list of open routes, sorted by row."""
+    from scipy.sparse import csr_array
+
+    size, count = len(diagonal), len(values)
+    short = min(n, size - n)
+    if count <= 2 * size and short > 250:
+        return _factorise(rows, columns + n, values, diagonal, rhs)
+    conductance = csr_array((values, columns, np.searchsorted(rows, np.arange(n + 1))), shape=(n, size - n))
+    iterate = short > DIRECT and count > 2 * size
+    return _eliminate(conductance, diagonal, rhs, accuracy, max(60, short // 3) if iterate else 0)
+
+
+def _factorise(heads: Any, tails: Any, values: Array, diagonal: Array, rhs: Array) -> Array:
+    """Sparse elimination, which has little fill when the open routes are nearly a tree."""
+    from scipy.sparse import csc_array
+    from scipy.sparse.linalg import splu
+
+    scale, nodes = diagonal**-0.5, np.arange(len(diagonal))
+    values = values * scale[heads] * scale[tails]
+    entries = np.concatenate((values, values, np.ones(len(nodes))))
+    matrix = csc_array((entries, (np.concatenate((heads, tails, nodes)), np.concatenate((tails, heads, nodes)))))
+    options = {"SymmetricMode": True}
+    factors = splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=1, panel_size=1, options=options)
+    return scale * factors.solve(scale * rhs)
+
+
+def _eliminate(conductance: Any, diagonal: Array, rhs: Array, accuracy: float, iterations: int) -> Array:
+    n, width = conductance.shape
+    long, short = slice(0, n), slice(n, None)
+    if n < width:
+        conductance, long, short = conductance.T, short, long
+    transpose = conductance.T
+    inverse, scale = 1 / diagonal[long], diagonal[short] ** -0.5
+    alone = inverse * rhs[long]
+    reduced = scale * (rhs[short] - transpose @ alone)
+    kept = None
+    if iterations:
+        goal = accuracy**2 * (alone @ rhs[long] + reduced @ reduced)
+        kept = _conjugate_gradients(conductance, transpose, inverse, scale, reduced, goal, iterations)
+    if kept is None:
+        matrix = _coupling(conductance, inverse)
+        matrix *= scale
+        matrix *= -scale[:, None]
+        matrix.flat[:: len(scale) + 1] += 1
+        kept = np.linalg.solve(matrix, reduced)
+    step = np.empty(n + width)
+    step[short] = kept = scale * kept
+    step[long] = alone - inverse * (conductance @ kept)
+    return step
+
+
+def _coupling(conductance: Any, inverse: Array) -> Array:
+    """Wᵀ Diag(inverse) W, as a full matrix."""
+    root = np.sqrt(inverse)
+    if isinstance(conductance, np.ndarray):
+        half = conductance * root[:, None]
+        return half.T @ half
+    half = conductance.tocsr(copy=True)
+    half.data *= root.repeat(np.diff(half.indptr))
+    if half.nnz > 0.08 * half.shape[0] * half.shape[1]:
+        half = half.toarray()
+        return half.T @ half
+    return (half.T @ half).toarray()
+
+
+def _conjugate_gradients(
+    conductance: Any, transpose: Any, inverse: Array, scale: Array, rhs: Array, goal: float, iterations: int
+) -> Array | None:
+    """None when the iterations run out, which is when a factorisation becomes the cheaper way."""
+    solution, remainder, direction = np.zeros_like(rhs), rhs.copy(), rhs.copy()
+    size = remainder @ remainder
+    for _ in range(iterations):
+        if size <= goal:
+            return solution
+        image = direction - scale * (transpose @ (inverse * (conductance @ (scale * direction))))
+        curvature = direction @ image
+        if not curvature > 0:
+            return None
+        solution += size / curvature * direction
+        remainder -= size / curvature * image
+        previous, size = size, remainder @ remainder
+        direction *= size / previous
+        direction += remainder
+    return None
