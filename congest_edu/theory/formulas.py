@@ -64,6 +64,16 @@ def penalty_scale(alpha: Value) -> Value:
     return (1 - alpha) / alpha
 
 
+def objective(
+    plan: Value, c: Value, a: Value, mu: Value, nu: Value, epsilon: Value, delta: Value, alpha: Value
+) -> Value:
+    """F without its fixed costs, for an array whose last two axes are a plan. The weights are not scaled by w."""
+    cost = (c * plan + a * plan**2).sum(axis=(-2, -1))
+    rows = (epsilon * (plan.sum(axis=-1) - mu) ** 2).sum(axis=-1)
+    columns = (delta * (plan.sum(axis=-2) - nu) ** 2).sum(axis=-1)
+    return alpha * cost + (1 - alpha) * (rows + columns)
+
+
 def right_side(c: Value, mu: Value, nu: Value, epsilon: Value, delta: Value) -> Value:
     """The entry b_ij of the system Aπ = b."""
     return epsilon * mu + delta * nu - c / 2
@@ -77,6 +87,11 @@ def price(weight: Value, target: Value, total: Value) -> Value:
 def flow_at_prices(u: Value, v: Value, c: Value, a: Value) -> Value:
     """The flow on a used route. Where this is negative the route is unused."""
     return (u + v - c) / (2 * a)
+
+
+def multiplier(flow: Value, u: Value, v: Value, c: Value, a: Value) -> Value:
+    """The multiplier γ_ij of π_ij ≥ 0: what one more person on the route would cost beyond the prices."""
+    return c + 2 * a * flow - u - v
 
 
 def existence_box(N: Value, L: Value, largest_mu: Value, largest_nu: Value) -> Value:
@@ -284,6 +299,17 @@ def cost_jacobian(inverse: Value) -> Value:
 def printed_cost_jacobian(inverse: Value) -> Value:
     """∂π/∂c as printed: twice too large."""
     return -inverse
+
+
+def sherman_morrison(inverse: Value, z: Value, weight: Value) -> Value:
+    """The inverse of B + weight·zzᵀ, from the symmetric ``inverse`` of B and a one-dimensional array z."""
+    image = inverse @ z
+    return inverse - image[:, None] * image * sherman_morrison_factor(weight, z @ image)
+
+
+def sherman_morrison_factor(weight: Value, quadratic_form: Value) -> Value:
+    """The multiple of (B⁻¹z)(B⁻¹z)ᵀ that the update takes away, where ``quadratic_form`` is zᵀB⁻¹z."""
+    return weight / (1 + weight * quadratic_form)
 
 
 def first_order_inverse(d_inverse: Value, x: Value) -> Value:

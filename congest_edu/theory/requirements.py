@@ -1,16 +1,12 @@
 """What the theory needs from a problem, checked with messages that name the cause and the place."""
 
-from __future__ import annotations
-
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from congest_edu.errors import InputError
-
-if TYPE_CHECKING:
-    from congest_edu.model import Problem
+from congest_edu.model.problem import Problem, route_name
 
 # An NL×NL array of floats then takes 104 MB.
 DENSE_ROUTES = 3600
@@ -39,10 +35,9 @@ def require_choice(value: Any, name: str, choices: tuple[Any, ...]) -> None:
         raise InputError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
 
 
-def route_name(problem: Problem, marked: np.ndarray) -> str:
+def first_route(problem: Problem, marked: np.ndarray) -> str:
     """The first marked route, by its labels."""
-    i, j = np.argwhere(marked)[0]
-    return f"{problem.rows[i]} → {problem.columns[j]}"
+    return route_name(problem, *np.argwhere(marked)[0])
 
 
 def require_positive_alpha(problem: Problem, what: str) -> None:
@@ -57,17 +52,16 @@ def require_finite_weights(problem: Problem, what: str) -> None:
         exact = np.isinf(weights)
         if exact.any():
             raise InputError(
-                f"{what} needs finite weights, but {symbol} is infinite for {labels[int(exact.argmax())]}. "
+                f"{what} needs finite weights, but {symbol} is infinite for {labels[int(exact.argmax())]!r}. "
                 "Give epsilon and delta finite values."
             )
 
 
-def require_congestion(problem: Problem, what: str) -> None:
-    """Refuse a route without congestion, which leaves D without an inverse."""
-    if not problem.a.all():
-        raise InputError(
-            f"{what} needs congestion a > 0 on every route, but a = 0 on {route_name(problem, problem.a == 0)}."
-        )
+def require_congestion(problem: Problem, what: str, routes: np.ndarray | bool = True) -> None:
+    """Refuse a lack of congestion on any of these routes, which leaves D without an inverse."""
+    free = (problem.a == 0) & routes
+    if free.any():
+        raise InputError(f"{what} needs congestion a > 0, but a = 0 on {first_route(problem, free)}.")
 
 
 def require_open_routes(problem: Problem, what: str) -> None:
@@ -75,5 +69,5 @@ def require_open_routes(problem: Problem, what: str) -> None:
     forbidden = np.isinf(problem.c)
     if forbidden.any():
         raise InputError(
-            f"{what} needs a finite cost on every route, but {route_name(problem, forbidden)} is forbidden."
+            f"{what} needs a finite cost on every route, but {first_route(problem, forbidden)} is forbidden."
         )

@@ -145,7 +145,18 @@ def invertible_system(problem: Problem, what: str) -> System:
     requirements.require_positive_alpha(problem, what)
     requirements.require_finite_weights(problem, what)
     requirements.require_congestion(problem, what)
+    requirements.require_open_routes(problem, what)
     return linear_system(problem)
+
+
+def scaled_weights(problem: Problem) -> tuple[np.ndarray, np.ndarray]:
+    """wε and wδ for any problem. Zero and infinite weights stay what they are, whatever α is."""
+    scale = formulas.penalty_scale(problem.alpha) if problem.alpha else np.inf
+    epsilon, delta = (
+        np.multiply(weights, scale, out=weights.copy(), where=(weights > 0) & (weights < np.inf))
+        for weights in (problem.epsilon, problem.delta)
+    )
+    return epsilon, delta
 
 
 def as_fractions(values: Any) -> Any:
