@@ -1,0 +1,11 @@
+"""Pictures as HTML and SVG: data in, markup out. The browser draws them, which is what keeps sliders live."""
+
+from congest_edu.figures.axis import Axis
+from congest_edu.figures.bars import bars
+from congest_edu.figures.chart import Chart
+from congest_edu.figures.flows import flow_diagram
+from congest_edu.figures.grid import matrix_grid, plan_grid, table
+from congest_edu.figures.markup import md
+from congest_edu.figures.style import number
+
+__all__ = ["Axis", "Chart", "bars", "flow_diagram", "matrix_grid", "md", "number", "plan_grid", "table"]

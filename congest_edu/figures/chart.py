@@ -1,0 +1,165 @@
+"""Curves, contours and regions on labelled axes, as SVG that the browser draws."""
+
+from collections.abc import Sequence
+from copy import copy
+from typing import Any, Self
+
+import numpy as np
+from markupsafe import Markup
+from numpy.typing import ArrayLike
+
+from congest_edu.figures.axis import Axis
+from congest_edu.figures.frame import WIDTH, Swatch, drawing, figure, key_entry, label
+from congest_edu.figures.markup import tag
+from congest_edu.figures.raster import raster
+from congest_edu.figures.style import BLUE, GREY, INK, RULE, tint
+
+TOP, RIGHT, BOTTOM = 10, 14, 40
+LETTER_WIDTH = 6.4
+FAR_OFF = 1e3
+
+
+class Chart:
+    """A chart to draw on. Every method adds a layer and returns the chart; a `name` puts the layer in the key.
+
+    Draw what never moves once, and `copy()` it for each position of the controls.
+    """
+
+    def __init__(self, title: str, x: Axis, y: Axis, *, alt: str, height: int = 250, square: bool = False) -> None:
+        self.title, self.x, self.y, self.alt = title, x, y, alt
+        self._left = 26 + round(LETTER_WIDTH * max(map(len, y.labelled_ticks().values()), default=0))
+        self._width = WIDTH - self._left - RIGHT
+        self._height = self._width if square else height - TOP - BOTTOM
+        self._axes = self._draw_axes()
+        self._clipped: list[Markup] = []
+        self._above: list[Markup] = []
+        self._key: dict[str, Markup] = {}
+
+    def copy(self, *, alt: str | None = None) -> Self:
+        twin = copy(self)
+        twin._clipped, twin._above, twin._key = list(self._clipped), list(self._above), dict(self._key)
+        twin.alt = alt or self.alt
+        return twin
+
+    def line(
+        self, x: ArrayLike, y: ArrayLike, name: str = "", colour: str = BLUE, *, dashed: bool = False, width: float = 2
+    ) -> Self:
+        """Join the points. A NaN leaves a gap."""
+        self._clipped.append(_stroke(self._path(x, y), colour, width, dashed))
+        return self._name(name, colour, "dashed" if dashed else "line")
+
+    def points(
+        self, x: ArrayLike, y: ArrayLike, name: str = "", colour: str = INK, *, hollow: bool = False, radius: float = 4
+    ) -> Self:
+        """Mark the points that lie within the axes."""
+        fill = "none" if hollow else colour
+        for left, top in zip(*self._place(x, y), strict=True):
+            if -0.5 <= left <= self._width + 0.5 and -0.5 <= top <= self._height + 0.5:
+                centre = {"cx": f"{left:.1f}", "cy": f"{top:.1f}"}
+                self._above.append(tag("circle", **centre, r=radius, fill=fill, stroke=colour, stroke_width=1.5))
+        return self._name(name, colour, "ring" if hollow else "dot")
+
+    def polygon(self, x: ArrayLike, y: ArrayLike, name: str = "", colour: str = BLUE, *, opacity: float = 0.15) -> Self:
+        self._clipped.append(tag("path", d=self._path(x, y) + "Z", fill=colour, fill_opacity=opacity))
+        return self._name(name, tint(colour, min(1, 1.5 * opacity)), "area")
+
+    def band(self, start: float, stop: float, name: str = "", colour: str = BLUE) -> Self:
+        """Shade the full height between two values of x."""
+        return self.polygon([start, stop, stop, start], [self.y.low] * 2 + [self.y.high] * 2, name, colour)
+
+    def vline(self, x: float, text: str = "", colour: str = GREY, *, dashed: bool = True, level: int = 0) -> Self:
+        """Mark a value of x. A higher `level` moves the text down a line, clear of another."""
+        share = float(self.x.share(x))
+        if 0 <= share <= 1:
+            self.line([x, x], [self.y.low, self.y.high], colour=colour, dashed=dashed, width=1.3)
+            fits = (1 - share) * self._width > LETTER_WIDTH * len(text)
+            left = share * self._width + (4 if fits else -4)
+            self._above.append(label(left, 12 + 14 * level, text, anchor="start" if fits else "end"))
+        return self
+
+    def hline(self, y: float, text: str = "", colour: str = GREY, *, dashed: bool = True) -> Self:
+        share = float(self.y.share(y))
+        if 0 <= share <= 1:
+            self.line([self.x.low, self.x.high], [y, y], colour=colour, dashed=dashed, width=1.3)
+            top = (1 - share) * self._height
+            self._above.append(label(self._width - 3, top + (13 if top < 16 else -4), text, anchor="end"))
+        return self
+
+    def text(self, x: float, y: float, text: str, *, anchor: str = "start", dx: float = 0, dy: float = 0) -> Self:
+        """Write at a point, shifted by `dx` to the right and `dy` down, in pixels."""
+        (left,), (top,) = self._place(x, y)
+        self._above.append(label(left + dx, top + dy, text, anchor=anchor))
+        return self
+
+    def contours(
+        self, x: ArrayLike, y: ArrayLike, z: ArrayLike, levels: ArrayLike, name: str = "", colour: str = BLUE
+    ) -> Self:
+        """Draw the level curves of z, where `z[k, m]` is the value at `(x[m], y[k])`."""
+        from contourpy import contour_generator
+
+        generator = contour_generator(x, y, z)
+        curves: list[Any] = [curve for level in np.ravel(levels) for curve in generator.lines(level)]
+        self._clipped.append(_stroke("".join(self._path(*curve.T) for curve in curves), colour, 1, False))
+        return self._name(name, colour, "line")
+
+    def regions(self, kinds: ArrayLike, legend: Sequence[tuple[str, str]]) -> Self:
+        """Fill the chart from an even grid of indices into `legend`, pairs of name and colour. Row 0 is lowest."""
+        grid = np.asarray(kinds, dtype=int)
+        self._clipped.append(raster(grid[::-1], [colour for _, colour in legend], 0, 0, self._width, self._height))
+        for kind in np.unique(grid):
+            self._name(*legend[kind], "area")
+        return self
+
+    def __html__(self) -> Markup:
+        plot = tag(
+            "g",
+            self._axes,
+            tag("svg", self._clipped, width=self._width, height=self._height),
+            self._above,
+            transform=f"translate({self._left} {TOP})",
+        )
+        return figure(self.title, drawing([plot], self._height + TOP + BOTTOM, self.alt), key=[*self._key.values()])
+
+    def _name(self, name: str, colour: str, swatch: Swatch) -> Self:
+        if name:
+            self._key[name] = key_entry(name, colour, swatch)
+        return self
+
+    def _place(self, x: ArrayLike, y: ArrayLike) -> tuple[list[float], list[float]]:
+        across, up = np.broadcast_arrays(np.atleast_1d(self.x.share(x)), self.y.share(y))
+        # Browsers drop a path whose coordinates are astronomically large.
+        across, up = np.clip(across, -FAR_OFF, FAR_OFF), np.clip(up, -FAR_OFF, FAR_OFF)
+        return (across * self._width).tolist(), ((1 - up) * self._height).tolist()
+
+    def _path(self, x: ArrayLike, y: ArrayLike) -> str:
+        moves, pen = [], "M"
+        for left, top in zip(*self._place(x, y), strict=True):
+            is_gap = left != left or top != top
+            if not is_gap:
+                moves.append(f"{pen}{left:.1f} {top:.1f}")
+            pen = "M" if is_gap else "L"
+        return "".join(moves)
+
+    def _draw_axes(self) -> Markup:
+        width, height = self._width, self._height
+        across = [(float(self.x.share(value)) * width, text) for value, text in self.x.labelled_ticks().items()]
+        up = [((1 - float(self.y.share(value))) * height, text) for value, text in self.y.labelled_ticks().items()]
+        rules = [f"M{left:.1f} 0V{height}" for left, _ in across] + [f"M0 {top:.1f}H{width}" for top, _ in up]
+        sideways = f"translate({12 - self._left} {height / 2}) rotate(-90)"
+        return tag(
+            "g",
+            _stroke("".join(rules), RULE, 0.7, False),
+            _stroke(f"M0 0V{height}H{width}", GREY, 1, False),
+            [tag("text", text, x=f"{left:.1f}", y=height + 16, text_anchor="middle") for left, text in across],
+            [tag("text", text, x=-5, y=f"{top + 4:.1f}", text_anchor="end") for top, text in up],
+            tag("text", self.x.label, x=width / 2, y=height + 34, text_anchor="middle", fill=INK),
+            tag("text", self.y.label, transform=sideways, text_anchor="middle", fill=INK),
+            fill=GREY,
+        )
+
+
+def _stroke(path: str, colour: str, width: float, dashed: bool) -> Markup:
+    dashes = "5 3" if dashed else None
+    return tag(
+        "path", d=path, fill="none", stroke=colour, stroke_width=width, stroke_dasharray=dashes, stroke_linejoin="round"
+    )

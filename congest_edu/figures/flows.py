@@ -1,0 +1,83 @@
+"""A plan as ribbons that run from groups to destinations."""
+
+import numpy as np
+from markupsafe import Markup
+from numpy.typing import ArrayLike
+
+from congest_edu.figures.frame import WIDTH, drawing, figure, key_entry, label
+from congest_edu.figures.markup import tag
+from congest_edu.figures.style import GREY, INK, SERIES, number, shorten
+from congest_edu.model import Problem
+
+BAR, GAP, SHORTEST_SLOT = 10, 8, 26
+LONGEST_NAME = 15
+
+
+def flow_diagram(
+    problem: Problem,
+    plan: ArrayLike,
+    *,
+    title: str = "Who goes where",
+    selected: tuple[int, int] | None = None,
+    scale: float | None = None,
+) -> Markup:
+    """Draw each route as wide as its flow, and each target as an outline that the flows fill.
+
+    `scale` is the total that fills the height; fix it to keep widths comparable as the targets move.
+    """
+    flows = np.maximum(np.asarray(plan, dtype=float), 0)
+    sent, received = flows.sum(axis=1), flows.sum(axis=0)
+    left_sizes, right_sizes = np.maximum(sent, problem.mu), np.maximum(received, problem.nu)
+    unit = 180 / (max(left_sizes.sum(), right_sizes.sum(), scale or 0) or 1)
+    left_slots, right_slots = (np.maximum(sizes * unit, SHORTEST_SLOT) + GAP for sizes in (left_sizes, right_sizes))
+    height = max(left_slots.sum(), right_slots.sum(), 200 + GAP * max(flows.shape))
+    left_tops, right_tops = _tops(left_slots, left_sizes * unit, height), _tops(right_slots, right_sizes * unit, height)
+    start, end = _margin(problem.rows) + BAR, WIDTH - _margin(problem.columns) - BAR
+    middle = (start + end) / 2
+
+    widths = flows * unit
+    leaving = left_tops[:, None] + np.cumsum(widths, axis=1) - widths
+    arriving = right_tops + np.cumsum(widths, axis=0) - widths
+    parts = []
+    for i, j in np.argwhere(flows > 0).tolist():
+        y0, y1, width = leaving[i, j], arriving[i, j], max(widths[i, j], 0.4)
+        outline = (
+            f"M{start} {y0:.1f}C{middle} {y0:.1f} {middle} {y1:.1f} {end} {y1:.1f}v{width:.1f}"
+            f"C{middle} {y1 + width:.1f} {middle} {y0 + width:.1f} {start} {y0 + width:.1f}Z"
+        )
+        hint = tag("title", f"{problem.rows[i]} → {problem.columns[j]}: {number(flows[i, j])}")
+        edge = INK if (i, j) == selected else None
+        parts.append(tag("path", hint, d=outline, fill=SERIES[i % len(SERIES)], fill_opacity=0.55, stroke=edge))
+    for i, name in enumerate(problem.rows):
+        parts += _node(start - BAR, left_tops[i], name, sent[i], problem.mu[i], unit, SERIES[i % len(SERIES)], "end")
+    for j, name in enumerate(problem.columns):
+        parts += _node(end, right_tops[j], name, received[j], problem.nu[j], unit, GREY, "start")
+
+    i, j = np.unravel_index(flows.argmax(), flows.shape)
+    alt = f"Flow diagram of {number(flows.sum())} matched, on {np.count_nonzero(flows)} of {flows.size} routes."
+    if flows.any():
+        alt += f" The widest is {problem.rows[i]} to {problem.columns[j]}, with {number(flows[i, j])}."
+    return figure(title, drawing(parts, height, alt), key=[key_entry("matched; the outline is the target", GREY)])
+
+
+def _tops(slots: np.ndarray, bars: np.ndarray, height: float) -> np.ndarray:
+    spread = slots + (height - slots.sum()) / len(slots)
+    return np.cumsum(spread) - (spread + bars) / 2
+
+
+def _margin(names: tuple[str, ...]) -> int:
+    return round(6 + 6.4 * min(LONGEST_NAME, max(11, *map(len, names))))
+
+
+def _node(
+    x: float, top: float, name: str, total: float, target: float, unit: float, colour: str, anchor: str
+) -> list[Markup]:
+    text_x = x - 5 if anchor == "end" else x + BAR + 5
+    centre = top + max(total, target) * unit / 2
+    box = {"x": x, "y": f"{top:.1f}", "width": BAR}
+    return [
+        tag("rect", **box, height=f"{total * unit:.1f}", fill=colour),
+        tag("rect", **box, height=f"{target * unit:.1f}", fill="none", stroke=INK),
+        label(text_x, centre - 2, shorten(name, LONGEST_NAME), anchor=anchor),
+        label(text_x, centre + 11, f"{number(total)} of {number(target)}", anchor=anchor, colour=GREY, font_size=11),
+    ]

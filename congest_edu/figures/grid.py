@@ -1,0 +1,163 @@
+"""Matrices and tables as HTML: shaded cells, totals against targets, and cells to select or edit."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from math import floor, isfinite, log10
+from typing import Any
+
+import numpy as np
+from markupsafe import Markup
+from numpy.typing import ArrayLike
+
+from congest_edu.figures.frame import figure
+from congest_edu.figures.markup import tag
+from congest_edu.figures.style import BLUE, RED, fixed, number, tint
+from congest_edu.model import Problem
+
+Cell = tuple[int, int]
+DEEPEST_TINT = 0.6
+"""Dark text stays readable on a shade up to this strength."""
+MOST_COLUMNS_IN_HALF_A_ROW = 5
+
+
+@dataclass(frozen=True)
+class Margin:
+    """The totals along one side of a matrix, and what they should be."""
+
+    totals: np.ndarray
+    targets: np.ndarray
+
+    def cell(self, index: int) -> Markup:
+        total, target = float(self.totals[index]), float(self.targets[index])
+        filled = min(1.0, max(0.0, total / target)) if target > 0 else float(total > 0)
+        is_over = total > target * (1 + 1e-6)
+        gauge = tag("i", tag("i", style=f"width:{filled:.0%}"), class_="ce-gauge ce-over" if is_over else "ce-gauge")
+        return tag("td", number(total), " ", tag("small", f"of {number(target)}"), gauge, class_="ce-total")
+
+
+def matrix_grid(
+    values: ArrayLike,
+    rows: Sequence[str],
+    columns: Sequence[str],
+    *,
+    title: str,
+    note: str = "",
+    decimals: int | None = None,
+    texts: Sequence[Sequence[str]] | None = None,
+    scale: float | None = None,
+    marked: Collection[Cell] = (),
+    block: int = 0,
+    margins: tuple[Margin, Margin] | None = None,
+    select: str | None = None,
+    selected: Cell | None = None,
+    edit: str | None = None,
+    wide: bool | None = None,
+) -> Markup:
+    """Show a matrix, blue where positive and red where negative.
+
+    Parameters
+    ----------
+    decimals, texts
+        How to write the entries, or what to write instead of them.
+    scale
+        The size that gets the deepest shade. Fix it to compare grids, or one grid as it moves.
+    marked
+        Cells to outline.
+    block
+        Rule off the rows and columns in blocks of this size.
+    select, selected, edit
+        The name of the control that a click on a cell, or an entry typed in it, goes to.
+    """
+    matrix = np.asarray(values, dtype=float)
+    peak = scale or float(np.abs(matrix[np.isfinite(matrix)]).max(initial=0)) or 1.0
+    if texts is None:
+        texts = [[_editable(x) for x in row] for row in matrix.tolist()] if edit else _texts(matrix, peak, decimals)
+
+    def cell(i: int, j: int, value: float) -> Markup:
+        content: Any = texts[i][j]
+        if select or edit:
+            shared = {"data_cell": f"{i},{j}", "tabindex": 0 if (i, j) == (selected or (0, 0)) else -1}
+            route = f"{rows[i]}, {columns[j]}"
+            if edit:
+                content = tag("input", value=content, data_name=edit, aria_label=route, size=4, **shared)
+            else:
+                state = {"aria_pressed": str((i, j) == selected).lower(), "aria_label": f"{route}: {content}"}
+                content = tag("button", content, type="button", data_name=select, **state, **shared)
+        classes = {
+            "ce-zero": value == 0,
+            "ce-marked": (i, j) in marked,
+            "ce-block-top": block and i and i % block == 0,
+            "ce-block-left": block and j and j % block == 0,
+        }
+        shade = _shade(value, peak)
+        return tag("td", content, class_=" ".join(name for name in classes if classes[name]) or None, style=shade)
+
+    head = [tag("td"), [_heading(name, "col") for name in columns], margins and _heading("Total", "col")]
+    body = [
+        tag(
+            "tr",
+            _heading(rows[i], "row"),
+            [cell(i, j, value) for j, value in enumerate(row)],
+            margins and margins[0].cell(i),
+        )
+        for i, row in enumerate(matrix.tolist())
+    ]
+    if margins:
+        body.append(tag("tr", _heading("Total", "row"), [margins[1].cell(j) for j in range(len(columns))], tag("td")))
+    is_large = len(columns) > MOST_COLUMNS_IN_HALF_A_ROW
+    grid = _scrolling(title, head, body, "ce-grid ce-dense" if is_large else "ce-grid")
+    return figure(title, grid, note=note, wide=is_large if wide is None else wide)
+
+
+def plan_grid(problem: Problem, plan: ArrayLike, *, title: str = "The plan", **options: Any) -> Markup:
+    """Show a plan by name, with each total against its target. Takes the options of `matrix_grid`."""
+    flows = np.asarray(plan, dtype=float)
+    margins = Margin(flows.sum(axis=1), problem.mu), Margin(flows.sum(axis=0), problem.nu)
+    return matrix_grid(flows, problem.rows, problem.columns, title=title, margins=margins, **options)
+
+
+def table(
+    headings: Sequence[str], rows: Sequence[Sequence[Any]], *, title: str, note: str = "", wide: bool = False
+) -> Markup:
+    """A plain table, whose first column names the rows. Numbers are written in the course's style."""
+    body = [
+        tag(
+            "tr",
+            tag("th", row[0], scope="row"),
+            [tag("td", number(entry, 4) if isinstance(entry, float | int) else entry) for entry in row[1:]],
+        )
+        for row in rows
+    ]
+    head = [tag("th", heading, scope="col") if heading else tag("td") for heading in headings]
+    return figure(title, _scrolling(title, head, body, "ce-table"), note=note, wide=wide)
+
+
+def _scrolling(title: str, head: list[Any], body: list[Markup], kind: str) -> Markup:
+    name = title.striptags() if isinstance(title, Markup) else title
+    whole = tag("table", tag("thead", tag("tr", head)), tag("tbody", body), class_=kind, aria_label=name)
+    return tag("div", whole, class_="ce-scroll", tabindex=0)
+
+
+def _heading(name: str, scope: str) -> Markup:
+    return tag("th", name, scope=scope)
+
+
+def _texts(matrix: np.ndarray, peak: float, decimals: int | None) -> list[list[str]]:
+    if decimals is None:
+        if not 1e-3 <= peak < 1e7:
+            return [[number(x, 2) for x in row] for row in matrix.tolist()]
+        is_whole = np.array_equal(matrix, np.round(matrix, 0))
+        decimals = 0 if is_whole else max(0, 3 - floor(log10(max(peak, 10))), 2 - floor(log10(peak)))
+    # A bare 0 is an exact zero; 0.00 is merely small.
+    return [["0" if x == 0 else fixed(x, decimals) for x in row] for row in matrix.tolist()]
+
+
+def _editable(value: float) -> str:
+    return f"{value:.6g}" if isfinite(value) else "∞"
+
+
+def _shade(value: float, peak: float) -> str | None:
+    if value == 0 or not isfinite(value):
+        return None
+    strength = DEEPEST_TINT * (0.1 + 0.9 * min(1.0, abs(value) / peak) ** 0.7)
+    return "background:" + tint(BLUE if value > 0 else RED, strength)

@@ -1,0 +1,75 @@
+"""Safe HTML. A plain `str` is always text; only what these functions return is markup."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import mistune
+from markupsafe import Markup, escape
+
+from congest_edu.figures.mathml import math
+
+STATIC = Path(__file__).with_name("static")
+VOID_TAGS = {"input", "img", "br"}
+CODE_OR_FORMULA = re.compile(r"(```.*?```|`[^`\n]*`|\\\$)|\$\$(.+?)\$\$|\$((?:[^$\\]|\\.)+?)\$", re.DOTALL)
+FORMULA_SLOT = re.compile("\ue000(\\d+)\ue001")
+
+_markdown = mistune.create_markdown(escape=False, plugins=["table"])
+
+
+def tag(name: str, /, *children: Any, **attributes: Any) -> Markup:
+    """Build an element, escaping its children and attributes.
+
+    `class_` and `data_name` become `class` and `data-name`. None and False are left out, and lists are flattened.
+
+    >>> print(tag("p", "1 < 2", class_="note", hidden=False))
+    <p class="note">1 &lt; 2</p>
+    """
+    written = "".join(
+        f' {key.rstrip("_").replace("_", "-")}="{"" if value is True else escape(value)}"'
+        for key, value in attributes.items()
+        if value is not None and value is not False
+    )
+    if name in VOID_TAGS:
+        return Markup(f"<{name}{written}>")
+    return Markup(f"<{name}{written}>{join(children)}</{name}>")
+
+
+def join(children: Iterable[Any]) -> Markup:
+    """Put pieces of text and markup end to end."""
+    return Markup(
+        "".join(
+            join(child) if isinstance(child, list | tuple) else escape(child)
+            for child in children
+            if child is not None and child is not False
+        )
+    )
+
+
+@lru_cache(maxsize=512)
+def article(markdown: str) -> Markup:
+    """Render an author's Markdown, with its formulas. Never give it a user's text."""
+    formulas: list[str] = []
+
+    def set_aside(match: re.Match[str]) -> str:
+        if match[1]:
+            return match[1]
+        # A formula that runs over several lines of a quotation carries the quotation marks along.
+        latex = re.sub(r"\n> ?", " ", match[2] or match[3])
+        formulas.append(math(latex.strip(), display=bool(match[2])))
+        return f"\ue000{len(formulas) - 1}\ue001"
+
+    html = str(_markdown(CODE_OR_FORMULA.sub(set_aside, markdown)))
+    html = html.replace("<table>", '<div class="ce-scroll" tabindex="0"><table>').replace("</table>", "</table></div>")
+    html = html.replace("<pre>", '<pre tabindex="0">')
+    # Punctuation stays on the line of the formula before it.
+    html = re.sub("\ue001([.,;:)?])", "\ue001\u2060\\1", html)
+    return Markup(FORMULA_SLOT.sub(lambda slot: formulas[int(slot[1])], html))
+
+
+def md(markdown: str) -> Markup:
+    """Render one line of an author's Markdown, without a paragraph round it."""
+    html = str(article(markdown)).strip()
+    return Markup(html[3:-4] if html.startswith("<p>") and html.count("<p>") == 1 and html.endswith("</p>") else html)

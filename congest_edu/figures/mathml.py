@@ -1,0 +1,105 @@
+"""LaTeX to MathML that browsers set well without a script, and that wraps on a narrow screen."""
+
+import unicodedata
+from collections.abc import Iterator
+from functools import lru_cache
+from html import unescape
+from xml.etree.ElementTree import Element, tostring
+
+from latex2mathml.converter import convert_to_element
+from markupsafe import Markup
+
+OPENERS = set("([{")
+CLOSERS = set(")]}")
+RELATIONS = set("=<>≤≥≠≈≃⟹⇒⟺⇔→←∈")
+SIGNS = set("+−±")
+TIGHT = set("|‖/…")
+ALPHABETS = {"bold": "BOLD", "script": "SCRIPT", "double-struck": "DOUBLE-STRUCK"}
+
+
+@lru_cache(maxsize=2048)
+def math(latex: str, display: bool = False) -> Markup:
+    """Typeset an author's formula. An unknown command raises, so that raw LaTeX never reaches a page."""
+    row = convert_to_element(latex, display="block" if display else "inline")[0]
+    _polish(row, latex)
+    if not display:
+        return _wrappable(list(row), RELATIONS, "")
+    clauses = Markup("").join(
+        Markup('<span class="ce-clause">{}</span>').format(_wrappable(clause, RELATIONS | SIGNS, "true"))
+        for clause in _clauses(list(row))
+    )
+    return Markup('<span class="ce-formula" tabindex="0">{}</span>').format(clauses)
+
+
+def _polish(node: Element, latex: str) -> None:
+    """Browsers implement MathML Core, which lacks the font variants and the spacing that the converter assumes."""
+    for child in node:
+        _polish(child, latex)
+    _fence_tables(node)
+    for before, child in zip([None, *node], node, strict=False):
+        follows_operand = before is not None and (before.tag != "mo" or (before.text or "") in CLOSERS | TIGHT)
+        if child.tag == "mo" and child.text in SIGNS | RELATIONS:
+            is_infix = child.text in RELATIONS or (follows_operand and before is not None and before.tag != "mspace")
+            child.set("form", "infix" if is_infix else "prefix")
+    if not node.text:
+        return
+    text = node.text = unescape(node.text)
+    if text.startswith("\\") and len(text) > 1:
+        raise ValueError(f"Cannot typeset {text} in {latex}")
+    if (alphabet := ALPHABETS.get(node.get("mathvariant", ""))) is not None:
+        node.text = "".join(_styled(letter, alphabet) for letter in text)
+        node.set("mathvariant", "normal")
+    elif node.tag == "mi" and "Α" <= text <= "Ω":
+        node.set("mathvariant", "normal")
+    elif text in TIGHT and node.tag == "mo":
+        node.attrib.update(lspace="0", rspace="0")
+    elif len(text) > 1 and text.isascii() and text.isalpha() and node.tag in ("mo", "mi"):
+        node.tag = "mo"
+        node.attrib.update(lspace="0.12em", rspace="0.12em")
+
+
+def _styled(letter: str, alphabet: str) -> str:
+    name = unicodedata.name(letter, "").replace("LATIN ", "").replace("GREEK ", "").replace("LETTER ", "")
+    for full_name in (f"MATHEMATICAL {alphabet} {name}", f"{alphabet} {name}"):
+        try:
+            return unicodedata.lookup(full_name)
+        except KeyError:
+            continue
+    return letter
+
+
+def _fence_tables(node: Element) -> None:
+    """Keep a matrix and its brackets in a row of their own, so that the brackets stretch to it alone."""
+    for index in reversed(range(1, len(node) - 1)):
+        trio = node[index - 1 : index + 2]
+        if len(node) > 3 and [part.tag for part in trio] == ["mo", "mtable", "mo"] and trio[0].text in OPENERS:
+            fenced = Element("mrow")
+            fenced.extend(trio)
+            node[index - 1 : index + 2] = [fenced]
+
+
+def _clauses(parts: list[Element]) -> Iterator[list[Element]]:
+    """Split at each quad of space, where a line breaks best."""
+    clause: list[Element] = []
+    for part in parts:
+        if part.tag == "mspace" and part.get("width") in ("1em", "2em"):
+            yield clause
+            clause = []
+        else:
+            clause.append(part)
+    yield clause
+
+
+def _wrappable(parts: list[Element], breaks: set[str], displaystyle: str) -> Markup:
+    """Browsers never break a math element, so make one for each stretch between outer operators."""
+    pieces = [Element("math")]
+    depth = 0
+    for part in parts:
+        if depth == 0 and len(pieces[-1]) and part.text in breaks and part.get("form") == "infix":
+            pieces.append(Element("math"))
+        pieces[-1].append(part)
+        symbol = (part[0] if part.tag in ("msup", "msub", "msubsup") else part).text
+        depth += (symbol in OPENERS) - (symbol in CLOSERS)
+    for piece in pieces:
+        piece.set("displaystyle", displaystyle or "false")
+    return Markup("<wbr>".join(tostring(piece, encoding="unicode", short_empty_elements=False) for piece in pieces))

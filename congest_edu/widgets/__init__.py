@@ -1,0 +1,35 @@
+"""The parts that lessons are built from: panels and their controls, derivations, and exercises."""
+
+from congest_edu.widgets.coding import CodingTask
+from congest_edu.widgets.controls import Button, Entries, Options, Route, Slider, Toggle
+from congest_edu.widgets.panel import Panel, View
+from congest_edu.widgets.questions import (
+    ChoiceQuestion,
+    FormulaQuestion,
+    NumberQuestion,
+    Option,
+    Prediction,
+    ProofQuestion,
+)
+from congest_edu.widgets.steps import Steps
+from congest_edu.widgets.surface import Surface as Surface
+from congest_edu.widgets.surface import show_stills as show_stills
+
+__all__ = [
+    "Button",
+    "ChoiceQuestion",
+    "CodingTask",
+    "Entries",
+    "FormulaQuestion",
+    "NumberQuestion",
+    "Option",
+    "Options",
+    "Panel",
+    "Prediction",
+    "ProofQuestion",
+    "Route",
+    "Slider",
+    "Steps",
+    "Toggle",
+    "View",
+]

@@ -1,0 +1,116 @@
+"""A task for JupyterLab: the student writes a function, and a call checks it on several problems."""
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from copy import deepcopy
+from textwrap import dedent
+from typing import Any
+
+import numpy as np
+from markupsafe import Markup
+
+from congest_edu.figures.markup import tag
+from congest_edu.figures.style import number as write_number
+from congest_edu.widgets.exercise import OPENINGS, Exercise, Feedback
+from congest_edu.widgets.surface import stylesheet
+
+Function = Callable[..., Any]
+Cases = Mapping[str, tuple[Any, ...]]
+
+
+class Report(Feedback):
+    """The verdict on a function, which shows itself in a notebook or a terminal."""
+
+    def _repr_html_(self) -> str:
+        return str(tag("div", tag("style", Markup(stylesheet())), self, class_="ce-surface mathjax_ignore"))
+
+    def __str__(self) -> str:
+        return f"{OPENINGS[self.outcome]} {self.reply}"
+
+
+class CodingTask(Exercise):
+    """Write a function that agrees with `reference`, whose source is the worked solution.
+
+    `cases` returns the arguments to try, by description; it runs only when a function is checked. `mistakes` maps a
+    reply, in plain text, to a function that makes that mistake.
+    """
+
+    eyebrow = "Coding task"
+
+    def __init__(
+        self,
+        title: str,
+        question: str,
+        *,
+        reference: Function,
+        cases: Callable[[], Cases],
+        mistakes: Mapping[str, Function],
+        hints: Sequence[str] = (),
+    ) -> None:
+        self.reference, self.cases, self.mistakes = reference, cases, mistakes
+        source = dedent(inspect.getsource(reference))
+        super().__init__("", title, question, hints=hints, solution=f"```\n{source}```")
+
+    def check(self, function: Function) -> Report:
+        """Run the function on every case, and explain the first that fails."""
+        cases = self.cases()
+        for passed, (name, arguments) in enumerate(cases.items()):
+            opening = f"{passed} of {len(cases)} cases passed, then on {name}"
+            given = deepcopy(arguments)
+            try:
+                result = function(*given)
+            except NotImplementedError:
+                result = None
+            except Exception as error:
+                return Report("wrong", f"{opening} your function raised {type(error).__name__}: {error}")
+            if result is None or result is Ellipsis:
+                return Report("untried", "Your function returns nothing yet. Fill it in, and run the cell again.")
+            if fault := self._fault(result, arguments) or _changed_input(arguments, given):
+                return Report("wrong", f"{opening} {fault}")
+        return Report("right", f"Your function passes all {len(cases)} cases.")
+
+    def answer_field(self) -> Markup:
+        where = (
+            "Write it in the next cell of this notebook, in JupyterLab. To get there, run ",
+            tag("code", "congest-edu lab"),
+            ", or on Binder replace “voila/render” in the address by “lab/tree”.",
+        )
+        return tag("div", where, class_="ce-note")
+
+    def actions(self) -> list[Markup]:
+        return self._hint_button()
+
+    def _fault(self, result: Any, arguments: tuple[Any, ...]) -> str:
+        expected = np.asarray(self.reference(*deepcopy(arguments)), dtype=float)
+        try:
+            got = np.asarray(result, dtype=float)
+        except (TypeError, ValueError):
+            return f"it returned a {type(result).__name__}, where numbers were expected."
+        if _agree(got, expected):
+            return ""
+        diagnosis = next((f" {reply}" for reply, slip in self.mistakes.items() if _makes(slip, arguments, got)), "")
+        if got.shape != expected.shape:
+            return f"the result has shape {got.shape}, and should have shape {expected.shape}.{diagnosis}"
+        worst = np.unravel_index(np.nan_to_num(np.abs(got - expected), nan=np.inf).argmax(), got.shape)
+        place = f"entry {[int(index) for index in worst]}" if got.ndim else "the result"
+        return f"{place} is {write_number(got[worst], 7)}, and should be {write_number(expected[worst], 7)}.{diagnosis}"
+
+
+def _agree(got: np.ndarray, expected: np.ndarray) -> bool:
+    size = np.abs(expected[np.isfinite(expected)]).max(initial=0)
+    return got.shape == expected.shape and np.allclose(got, expected, rtol=1e-6, atol=1e-9 * size + 1e-12)
+
+
+def _makes(slip: Function, arguments: tuple[Any, ...], got: np.ndarray) -> bool:
+    try:
+        return _agree(got, np.asarray(slip(*deepcopy(arguments)), dtype=float))
+    except (ValueError, IndexError):
+        # A slip with shapes cannot even run on some cases, so it is not the one that gave this result.
+        return False
+
+
+def _changed_input(before: tuple[Any, ...], after: tuple[Any, ...]) -> str:
+    pairs = zip(before, after, strict=True)
+    if any(isinstance(old, np.ndarray) and not np.array_equal(old, new) for old, new in pairs):
+        return "the result is right, but your function changed an array that it was given. Work on a copy."
+    return ""

@@ -1,0 +1,184 @@
+"""The controls of a panel. Each draws itself for a value, and reads what the browser sends back."""
+
+from collections.abc import Callable, Mapping, Sequence
+from math import ceil, floor, log10
+from typing import Any
+
+import numpy as np
+from markupsafe import Markup
+from numpy.typing import ArrayLike
+
+from congest_edu.figures.markup import md, tag
+from congest_edu.figures.style import number
+from congest_edu.widgets.surface import button
+from congest_edu.widgets.typed import read_entry
+
+Marks = Mapping[float, str]
+ROUND_STEPS = (1, 1.1, 1.25, 1.4, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3.2, 3.6, 4, 4.5, 5, 5.6, 6.3, 7, 8, 9)
+"""Twenty round values a decade, nearly evenly spaced on a logarithmic scale."""
+MOST_RADIO_BUTTONS = 4
+
+
+class Control:
+    """A named input of a panel. A label is Markdown, and should give the meaning in words beside the symbol."""
+
+    def __init__(self, label: str, value: Any) -> None:
+        self.label = md(label)
+        self.value = value
+
+    def read(self, sent: Any, current: Any) -> Any:
+        return sent
+
+    def render(self, name: str, values: Mapping[str, Any]) -> Markup:
+        return Markup()
+
+    def describe(self, value: Any) -> str:
+        """The value in words, for a still; empty if there is nothing to say."""
+        return ""
+
+
+class Slider(Control):
+    """A number between two ends: in steps of `step`, or on a logarithmic scale when no step is given.
+
+    `marks` names values along the track. Give a function of the panel's values where the marks move.
+    """
+
+    def __init__(
+        self,
+        label: str,
+        low: float,
+        high: float,
+        value: float,
+        *,
+        step: float | None = None,
+        marks: Marks | Callable[[Mapping[str, Any]], Marks] | None = None,
+        show: Callable[[Any], str] = lambda value: number(value, 4),
+    ) -> None:
+        super().__init__(label, value)
+        if not low <= value <= high or low == high or (step is None and low <= 0):
+            raise ValueError(f"A slider from {low} to {high} cannot start at {value}; from 0 or below it needs a step.")
+        self.low, self.high, self.step, self.marks, self.show = low, high, step, marks, show
+        self._stops: list[float] = []
+        if step is None:
+            powers = range(floor(log10(low)), ceil(log10(high)))
+            stops = {float(f"{factor}e{power}") for power in powers for factor in ROUND_STEPS}
+            self._stops = sorted({stop for stop in stops if low < stop < high} | {low, value, high})
+
+    def read(self, sent: Any, current: Any) -> float:
+        if self.step is None:
+            return self._stops[min(max(int(sent), 0), len(self._stops) - 1)]
+        value = min(max(float(sent), self.low), self.high)
+        return round(value) if isinstance(self.step, int) and isinstance(self.low, int) else value
+
+    def describe(self, value: Any) -> str:
+        return self.show(value)
+
+    def render(self, name: str, values: Mapping[str, Any]) -> Markup:
+        value = values[name]
+        track: dict[str, Any] = {"min": self.low, "max": self.high, "step": self.step, "value": value}
+        if self.step is None:
+            track = {"min": 0, "max": len(self._stops) - 1, "step": 1, "value": self._stops.index(value)}
+        marks = self.marks(values) if callable(self.marks) else self.marks or {}
+        return tag(
+            "label",
+            tag("span", tag("span", self.label), tag("span", self.show(value), class_="ce-value"), class_="ce-label"),
+            tag("input", type="range", data_name=name, aria_valuetext=self.show(value), **track),
+            self._render_marks(marks),
+            class_="ce-control",
+        )
+
+    def _render_marks(self, marks: Marks) -> Markup:
+        placed = [(self._share(value), text) for value, text in marks.items() if self.low <= value <= self.high]
+        # Each mark has a line of its own, ordered so that no tick crosses the text of another.
+        placed.sort(key=lambda mark: (mark[0] > 0.5, mark[0] if mark[0] > 0.5 else -mark[0]))
+        lines = [
+            tag(
+                "span",
+                text,
+                class_="ce-mark ce-leftwards" if share > 0.5 else "ce-mark",
+                style=f"left:{share:.1%};--depth:{depth}",
+            )
+            for depth, (share, text) in enumerate(placed, start=1)
+        ]
+        return tag("span", lines, class_="ce-marks")
+
+    def _share(self, value: float) -> float:
+        if self.step is None:
+            return float(np.interp(np.log(value), np.log(self._stops), np.linspace(0, 1, len(self._stops))))
+        return (value - self.low) / (self.high - self.low)
+
+
+class Options(Control):
+    """One of a few things. Give their names, or a mapping from each name to the value that the panel receives."""
+
+    def __init__(self, label: str, options: Sequence[str] | Mapping[str, Any], value: str | None = None) -> None:
+        self.options = dict(options) if isinstance(options, Mapping) else {name: name for name in options}
+        super().__init__(label, self.options[next(iter(self.options)) if value is None else value])
+
+    def read(self, sent: Any, current: Any) -> Any:
+        return list(self.options.values())[int(sent)]
+
+    def describe(self, value: Any) -> str:
+        return next(text for text, option in self.options.items() if option is value)
+
+    def render(self, name: str, values: Mapping[str, Any]) -> Markup:
+        chosen = self.describe(values[name])
+        if len(self.options) > MOST_RADIO_BUTTONS:
+            items = [tag("option", text, value=k, selected=text == chosen) for k, text in enumerate(self.options)]
+            return tag(
+                "label", self.label, tag("select", items, data_name=name, class_="ce-field"), class_="ce-control"
+            )
+        radios = [
+            tag("label", tag("input", type="radio", name=name, data_name=name, value=k, checked=text == chosen), text)
+            for k, text in enumerate(self.options)
+        ]
+        # A form of its own keeps this group apart from one of the same name in another panel.
+        group = tag("form", radios, class_="ce-row")
+        return tag("fieldset", tag("legend", self.label), group, class_="ce-control")
+
+
+class Toggle(Control):
+    def __init__(self, label: str, value: bool = False) -> None:
+        super().__init__(label, value)
+
+    def describe(self, value: Any) -> str:
+        return "yes" if value else "no"
+
+    def render(self, name: str, values: Mapping[str, Any]) -> Markup:
+        box = tag("input", type="checkbox", data_name=name, checked=bool(values[name]))
+        return tag("label", box, self.label, class_="ce-control")
+
+
+class Button(Control):
+    """Starts slow work. The panel receives True for the one drawing that follows a press."""
+
+    def __init__(self, label: str) -> None:
+        super().__init__(label, False)
+
+    def read(self, sent: Any, current: Any) -> bool:
+        return True
+
+    def render(self, name: str, values: Mapping[str, Any]) -> Markup:
+        return tag("div", button(self.label, name, primary=True, disabled=values[name]), class_="ce-control")
+
+
+class Route(Control):
+    """The cell (i, j) picked in a grid that was drawn with `select=` this control's name."""
+
+    def __init__(self, value: tuple[int, int] = (0, 0)) -> None:
+        super().__init__("", value)
+
+    def read(self, sent: Any, current: Any) -> tuple[int, int]:
+        return int(sent[0]), int(sent[1])
+
+
+class Entries(Control):
+    """The matrix in a grid that was drawn with `edit=` this control's name."""
+
+    def __init__(self, value: ArrayLike) -> None:
+        super().__init__("", np.array(value, dtype=float))
+
+    def read(self, sent: Any, current: Any) -> np.ndarray:
+        edited = np.array(current)
+        edited[tuple(sent["cell"])] = read_entry(sent["text"])
+        return edited

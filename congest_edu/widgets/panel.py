@@ -1,0 +1,96 @@
+"""A live panel: controls, pictures, and a sentence that reads them."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from markupsafe import Markup
+
+from congest_edu.figures.markup import join, md, tag
+from congest_edu.widgets.controls import Button, Control
+from congest_edu.widgets.surface import NOTICES, Surface, button
+
+
+class View:
+    """What a panel shows for one position of its controls.
+
+    `reading` says in words what is now the case. A plain string is shown as it is; `md` gives it formulas.
+    `progress`, from 0 to 1, draws a bar.
+    """
+
+    def __init__(self, *pictures: Any, reading: str, progress: float | None = None) -> None:
+        self.pictures = join(pictures)
+        self.reading = reading
+        self.progress = progress
+
+
+class Panel(Surface):
+    """Calls `draw` with the value of each control, by name, whenever one moves.
+
+    `draw` returns a `View`. For slow work it may yield several, and each is shown as it comes.
+    """
+
+    def __init__(self, title: str, draw: Callable[..., View | Iterator[View]], /, **controls: Control) -> None:
+        self.title, self.controls, self._draw = md(title), controls, draw
+        self.values = self._defaults()
+        self._is_stale = False
+        *_, self.view = self._views()
+        super().__init__()
+
+    def handle(self, name: str, value: Any) -> None:
+        if name == "reset":
+            self.values = self._defaults()
+        else:
+            self.values[name] = self.controls[name].read(value, self.values[name])
+
+    def settle(self) -> None:
+        try:
+            self._is_stale = False
+            for view in self._views():
+                self.view = view
+                if view.progress is not None:
+                    self.refresh()
+        except Exception:
+            self._is_stale = True
+            raise
+        finally:
+            self.values |= {name: False for name, control in self.controls.items() if isinstance(control, Button)}
+
+    def render(self) -> Markup:
+        controls = [control.render(name, self.values) for name, control in self.controls.items()]
+        return join(
+            [
+                tag("div", tag("span", self.title, class_="ce-title"), button("Reset", "reset"), class_="ce-head"),
+                tag("div", controls, class_="ce-controls"),
+                NOTICES,
+                self._pictures(self.view),
+            ]
+        )
+
+    def still(self, solutions: bool) -> Markup:
+        # A still cannot be pressed, so it shows the result of each button.
+        *_, view = self._views(**{name: True for name, control in self.controls.items() if isinstance(control, Button)})
+        settings = [
+            tag("span", control.label, ": ", tag("b", text))
+            for name, control in self.controls.items()
+            if (text := control.describe(self.values[name]))
+        ]
+        head = tag("div", tag("span", self.title, class_="ce-title"), class_="ce-head")
+        return join([head, tag("div", settings, class_="ce-controls"), self._pictures(view)])
+
+    def _pictures(self, view: View) -> Markup:
+        # After a failure the last good picture stays, faded, and its sentence goes: it is no longer true.
+        reading = "The picture still shows the last values that worked." if self._is_stale else view.reading
+        return join(
+            [
+                tag("div", view.pictures, class_="ce-figures ce-stale" if self._is_stale else "ce-figures"),
+                tag("p", reading, class_="ce-reading", aria_live="polite"),
+                None if view.progress is None else tag("progress", value=f"{view.progress:.3f}", aria_label="Progress"),
+            ]
+        )
+
+    def _views(self, **overrides: Any) -> Iterator[View]:
+        drawn = self._draw(**self.values | overrides)
+        return iter([drawn]) if isinstance(drawn, View) else drawn
+
+    def _defaults(self) -> dict[str, Any]:
+        return {name: control.value for name, control in self.controls.items()}
