@@ -60,7 +60,8 @@ def read_statement(text: str, names: Sequence[str]) -> Chain:
     'rho > 2*N*L*zeta'
     """
     parser = _Parser(text, names)
-    sides, relations = [parser.sum()], []
+    sides = [parser.sum()]
+    relations: list[str] = []
     while parser.next.kind in RELATION_LATEX:
         if len(relations) == MAX_RELATIONS:
             raise parser.error(f"The chain is too long; the limit is {MAX_RELATIONS} comparisons.")
