@@ -1,0 +1,153 @@
+"""The stand-alone server: Voilà, cut down to what the course's pages ask of it."""
+
+import asyncio
+import logging
+import signal
+import socket
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from jupyter_server.base.handlers import FileFindHandler, JupyterHandler
+from jupyter_server.services.kernels.handlers import KernelHandler
+from tornado import web
+from tornado.httpserver import HTTPServer
+from traitlets.config import Config
+from voila.app import Voila
+from voila.configuration import VoilaConfiguration
+from voila.shutdown_kernel_handler import VoilaShutdownKernelHandler
+from voila.static_file_handler import MultiStaticFileHandler
+from voila.tornado.handler import TornadoVoilaHandler
+from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
+
+from congest_edu.serving.address import Access
+from congest_edu.serving.kernels import PageKernels, PageKernelSpecs
+from congest_edu.serving.notebooks import pages
+from congest_edu.serving.page import FIGURE_ASSETS, templates
+from congest_edu.serving.settings import LARGEST_MESSAGE, use_own_template
+
+KERNEL_ID = r"(?P<kernel_id>\w+-\w+-\w+-\w+-\w+)"
+MESSAGES = {
+    403: ("This course needs its full link", "Open the address that the server printed, with the token at its end."),
+    404: ("There is no such page", "The address may be mistyped."),
+    500: ("The page could not be made", "The terminal that runs the course shows the cause."),
+}
+
+
+class CourseHandler(JupyterHandler):
+    """Refusals and errors as short pages in the course's look."""
+
+    def get_login_url(self) -> str:
+        # There is no login form: the link carries the token.
+        raise web.HTTPError(403)
+
+    def write_error(self, status_code: int, **kwargs: Any) -> None:
+        title, text = MESSAGES.get(status_code, MESSAGES[404 if status_code < 500 else 500])
+        page = templates(streaming=False).get_template("message.html.j2")
+        self.finish(page.render(title=title, text=text, start=None if status_code == 403 else "/"))
+
+
+class Start(CourseHandler):
+    @web.authenticated
+    def get(self) -> None:
+        self.redirect("/voila/render/" + quote(pages(self.settings["course_folder"])[0].name))
+
+
+class Missing(CourseHandler):
+    @web.authenticated
+    def get(self) -> None:
+        raise web.HTTPError(404)
+
+
+class Page(CourseHandler, TornadoVoilaHandler):
+    @web.authenticated
+    async def get(self, path: str) -> None:
+        if path not in {page.name for page in pages(self.settings["course_folder"])}:
+            raise web.HTTPError(404)
+        await super().get(path)
+
+
+class Shutdown(VoilaShutdownKernelHandler):
+    """A page may say goodbye to a kernel that has gone already."""
+
+    @web.authenticated
+    async def post(self, kernel_id: str) -> None:
+        if kernel_id in self.kernel_manager:
+            await super().post(kernel_id)
+
+
+def _log_failure(handler: web.RequestHandler) -> None:
+    # Tornado's own access log would print tokens.
+    if handler.get_status() >= 500:
+        logging.getLogger(__name__).error("%s failed with status %d", handler.request.path, handler.get_status())
+
+
+def _voila(folder: Path, access: Access, idle_seconds: int, connection_dir: str) -> Voila:
+    """Voilà with our settings alone: the user's own voila.json is not read."""
+    config = Config()
+    config.VoilaConfiguration.template = "congest_edu"
+    config.VoilaConfiguration.allow_template_override = "NO"
+    config.VoilaConfiguration.show_tracebacks = access.is_local
+    config.VoilaConfiguration.kernel_spec_manager_class = PageKernelSpecs
+    config.VoilaConfiguration.multi_kernel_manager_class = PageKernels
+    config.MappingKernelManager.cull_idle_timeout = idle_seconds
+    config.MappingKernelManager.cull_interval = max(1, min(15, idle_seconds // 4))
+    config.MappingKernelManager.cull_connected = True
+    voila = Voila(config=config, root_dir=str(folder), token=access.token, log_level=logging.ERROR)
+    voila.connection_dir = connection_dir
+    voila.voila_configuration = VoilaConfiguration(parent=voila)
+    voila.setup_template_dirs()
+    return voila
+
+
+def _application(voila: Voila, folder: Path, access: Access) -> web.Application:
+    """Only the routes that a page needs: no file list, no notebook source, no other file of the folder."""
+    page = {
+        "template_paths": voila.template_paths,
+        "config": voila.config,
+        "voila_configuration": voila.voila_configuration,
+    }
+    routes: list[Any] = [
+        (r"/(?:voila(?:/tree|/render)?/?)?", Start),
+        (r"/voila/render/(.+)", Page, page),
+        (r"/voila/static/(.+)", MultiStaticFileHandler, {"paths": voila.static_paths}),
+        (r"/voila/templates/congest_edu/static/(math\.woff2)", web.StaticFileHandler, {"path": FIGURE_ASSETS}),
+        (r"/voila/labextensions/(.+)", FileFindHandler, {"path": voila.labextensions_path}),
+        (rf"/voila/api/shutdown/{KERNEL_ID}", Shutdown),
+        (rf"/api/kernels/{KERNEL_ID}", KernelHandler),
+        (rf"/api/kernels/{KERNEL_ID}/channels", VoilaKernelWebsocketHandler),
+        (r".*", Missing),
+    ]
+    settings = voila.init_settings() | {
+        "course_folder": folder,
+        # On loopback, a request under any other host name is a web site in disguise. A token does that job elsewhere.
+        "allow_remote_access": bool(access.token),
+        "compress_response": not access.is_local,
+        "websocket_max_message_size": LARGEST_MESSAGE,
+        "log_function": _log_failure,
+    }
+    return web.Application(routes, **settings)
+
+
+async def serve(
+    folder: Path, access: Access, sockets: list[socket.socket], idle_seconds: int, on_ready: Callable[[], None]
+) -> None:
+    """Serve the notebooks of a folder until the process is told to stop, then end every kernel."""
+    loop = asyncio.get_running_loop()
+    stopping = asyncio.Event()
+    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+        if hasattr(signal, name) and (name != "SIGHUP" or signal.getsignal(signal.SIGHUP) != signal.SIG_IGN):
+            signal.signal(getattr(signal, name), lambda *_: loop.call_soon_threadsafe(stopping.set))
+    use_own_template()
+    with tempfile.TemporaryDirectory(prefix="congest_edu_") as connection_dir:
+        voila = _voila(folder, access, idle_seconds, connection_dir)
+        server = HTTPServer(_application(voila, folder, access))
+        server.add_sockets(sockets)
+        on_ready()
+        await stopping.wait()
+        server.stop()
+        # Pages that are still loading fail now, as they should, and would say so at length.
+        logging.disable(logging.CRITICAL)
+        await voila.kernel_manager.shutdown_all(now=True)

@@ -1,0 +1,23 @@
+import os
+
+import pytest
+
+# Two test workers, their servers and a browser already fill the cores.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+@pytest.fixture(scope="session")
+def course_url():
+    """The address of a running `congest-edu`, ending in a slash."""
+    from harness import serve_course
+
+    with serve_course() as url:
+        yield url
+
+
+@pytest.fixture(scope="session")
+def browser():
+    from harness import chromium
+
+    with chromium() as running:
+        yield running
