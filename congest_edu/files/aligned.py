@@ -1,0 +1,141 @@
+"""Text whose columns are set apart by spaces. Where the columns line up, names may hold spaces and cells be blank."""
+
+import re
+import unicodedata
+from bisect import bisect_left, bisect_right
+from itertools import pairwise
+
+import numpy as np
+
+from congest_edu.errors import InputError
+from congest_edu.files import limits
+from congest_edu.files.grid import NO_ROUTE, NUMBER, TEXT, kind_of
+from congest_edu.files.labels import tidy
+from congest_edu.files.report import quoted
+
+Span = tuple[int, int]
+# A currency sign stays with its number, and so does a unit of distance.
+_WORD = re.compile(r"(?:(?:S/\.?|[$€£]) (?=[0-9]))?[^ ]+(?: (?:€|km)(?= |$))?")
+_PHRASE = re.compile(r"[^ ]+(?: [^ ]+)*")
+
+
+def split_aligned(name: str, text: str) -> list[tuple[int, list[str]]]:
+    limits.check_cells(name, sum(1 for _ in zip(range(limits.MAX_CELLS + 1), _WORD.finditer(text), strict=False)))
+    every_line = unicodedata.normalize("NFC", text).expandtabs().split("\n")
+    lines = {number: line.rstrip() for number, line in enumerate(every_line, 1) if line.strip()}
+    data = {number: line for number, line in lines.items() if _holds_data(line)}
+    if any("  " in line.strip() for line in data.values()):
+        # Among lines with wide gaps, one such as "Table 1" is a title.
+        data = {number: line for number, line in data.items() if "  " in line.strip() or _count_values(line) > 1}
+    elif any(_count_values(line) > 1 for line in data.values()):
+        data = {number: line for number, line in data.items() if _count_values(line) > 1}
+    if not data:
+        return [(number, [tidy(line)]) for number, line in lines.items()]
+    first = min(data)
+    heading = next((lines[number] for number in reversed(lines) if number < first), "")
+    limits.check_cells(name, len(lines) * max(len(line.split()) for line in data.values()))
+    columns = _columns(list(data.values()), heading)
+    limits.check_cells(name, len(lines) * len(columns))
+    starts, ends = [start for start, _ in columns], [end for _, end in columns]
+    rows = {number: _place(line, starts, ends) for number, line in lines.items()}
+    if all(_is_one_cell(cell) for number in data for cell in rows[number]) and not _staggered(rows, data):
+        return [(number, [tidy(cell) for cell in row]) for number, row in rows.items()]
+    return _split_in_order(name, lines, data)
+
+
+def _count_values(line: str) -> int:
+    return sum(kind_of(word) in (NUMBER, NO_ROUTE) for word in _WORD.findall(line))
+
+
+def _holds_data(line: str) -> bool:
+    kinds = [kind_of(word) for word in _WORD.findall(line)]
+    if "  " in line.strip():
+        # "Plant 1  Plant 2" is a heading: its numbers are parts of names.
+        return any(kind_of(phrase) == NUMBER or not _is_one_cell(phrase) for phrase in _PHRASE.findall(line))
+    return NUMBER in kinds and (kinds[-1] != TEXT or kinds.count(NUMBER) > len(kinds) / 2)
+
+
+def _is_one_cell(cell: str) -> bool:
+    if "  " in cell:
+        return False
+    kinds = [kind_of(word) for word in _WORD.findall(cell)]
+    return kind_of(cell) == NUMBER or not any(TEXT not in pair for pair in pairwise(kinds))
+
+
+def _columns(data: list[str], heading: str) -> list[Span]:
+    """The stretches of the page that the lines of data occupy."""
+    filled = np.zeros(max(map(len, data)) + 2, bool)
+    for line in data:
+        for word in _WORD.finditer(line):
+            filled[word.start() + 1 : word.end() + 1] = True
+    edges = np.flatnonzero(np.diff(filled)).tolist()
+    spans = list(zip(edges[::2], edges[1::2], strict=True))
+    if all(start - end == 1 for (_, end), (start, _) in pairwise(spans)):
+        return spans
+    columns = spans[:1]
+    for start, end in spans[1:]:
+        left, gap = columns[-1]
+        headed_apart = heading[left:gap].strip() and heading[start:end].strip() and heading[gap:start] == " "
+        if start - gap == 1 and not (headed_apart and all(kind_of(line[start:end].strip()) != TEXT for line in data)):
+            columns[-1] = left, end  # One space, as in "Plant 1" or "1 200".
+        else:
+            columns.append((start, end))
+    return columns
+
+
+def _place(line: str, starts: list[int], ends: list[int]) -> list[str]:
+    """Put each phrase of a line under the column that it overlaps, or else the nearest."""
+
+    def overlapped(start: int, end: int) -> range:
+        return range(bisect_right(ends, start), bisect_left(starts, end))
+
+    cells: list[list[Span]] = [[] for _ in starts]
+    for phrase in _PHRASE.finditer(line):
+        pieces = [phrase] if len(overlapped(*phrase.span())) <= 1 else _WORD.finditer(line, *phrase.span())
+        for piece in pieces:
+            start, end = piece.span()
+            under = overlapped(start, end)
+            if len(under) > 1:
+                return [line.strip()]  # Prose that runs across the columns.
+            near = under or [k for k in (under.start - 1, under.start) if 0 <= k < len(starts)]
+            cells[min(near, key=lambda k: max(starts[k] - end, start - ends[k]))].append((start, end))
+    return [line[spans[0][0] : spans[-1][1]] if spans else "" for spans in cells]
+
+
+def _staggered(rows: dict[int, list[str]], data: dict[int, str]) -> bool:
+    """Whether the lines only seem to line up: each has the same number of cells, yet they fall in other columns."""
+    counts = [len(rows[number]) - rows[number].count("") for number in data]
+    width = max(len(rows[number]) for number in data)
+    filled = [sum(bool(rows[number][j : j + 1] and rows[number][j]) for number in data) for j in range(width)]
+    unheaded = [row for number, row in rows.items() if number < min(data) and len(row) == width][-1:]
+    headed = bool(unheaded) and all(unheaded[0][1:])
+    return not headed and max(counts) < width and min(filled) == 1 and max(counts) - min(counts) <= 1
+
+
+def _split_in_order(name: str, lines: dict[int, str], data: dict[int, str]) -> list[tuple[int, list[str]]]:
+    """Split lines that do not line up. No cell can be blank then, save the corners."""
+    wide = all(_is_one_cell(phrase) and "  " in line for line in data.values() for phrase in _PHRASE.findall(line))
+    rows = {number: (_PHRASE if wide else _WORD).findall(line) for number, line in lines.items()}
+    if not wide and len({len(rows[number]) for number in list(data)[:-1]} | {len(rows[max(data)]) + 1}) > 1:
+        joined = {number: _join_name(rows[number]) for number in data}
+        if len({len(rows[number]) for number in data}) > 1:
+            rows |= joined
+    width = max(len(rows[number]) for number in data)
+    for number in data:
+        corner_left_out = number in (min(data), max(data)) and len(rows[number]) == width - 1
+        if len(rows[number]) != width and not corner_left_out:
+            raise InputError(
+                f"{name}, line {number}: {quoted(lines[number].strip())} has {len(rows[number])} cells where other "
+                f"lines have {width}, and the columns do not line up. Write a dash for a forbidden route."
+            )
+    for number, row in rows.items():
+        if number not in data and not width - 2 <= len(row) <= width:
+            rows[number] = [lines[number]]
+        elif len(row) < width and (lines[number].startswith(" ") or len(row) == width - 2):
+            row.insert(0, "")
+    return [(number, [tidy(cell) for cell in row]) for number, row in rows.items()]
+
+
+def _join_name(words: list[str]) -> list[str]:
+    first_value = next((k for k, word in enumerate(words) if kind_of(word) != TEXT), 0)
+    return [" ".join(words[:first_value]), *words[first_value:]] if first_value else words

@@ -1,0 +1,128 @@
+"""What headings mean, in English and Spanish. Words are listed folded: lower case, without accents."""
+
+import re
+from enum import Enum, auto
+
+from congest_edu.files.labels import fold
+from congest_edu.files.numerals import UNIT
+
+
+class Role(Enum):
+    LATITUDE = auto()
+    LONGITUDE = auto()
+    CONGESTION = auto()
+    FIXED_COST = auto()
+    WEIGHT = auto()
+    COST = auto()
+    DISTANCE = auto()
+    MASS = auto()
+    INDEX = auto()
+    NAME = auto()
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+def _leanings(by_leaning: dict[int, str]) -> dict[str, int]:
+    return {word: leaning for leaning, text in by_leaning.items() for word in text.split()}
+
+
+# A negative leaning points to the rows and a positive one to the columns; a larger one is surer.
+_NAMES = _leanings(
+    {
+        -3: "from origin source origen fuente desde row fila i",
+        -2: "plant factory supplier mine farm group district planta fabrica proveedor mina grupo distrito",
+        -1: "warehouse depot almacen bodega deposito",
+        0: "name nombre place lugar city ciudad town location localidad site node nodo label",
+        2: "customer client market store shop hospital clinic school cliente mercado tienda clinica colegio escuela",
+        3: "to destination dest sink destino hacia hasta column columna j",
+    }
+)
+_MASSES = _leanings(
+    {
+        -3: "mu μ",
+        -2: "supply supplies oferta suministro population pop poblacion habitante inhabitant people persona patient "
+        "paciente student pupil alumno estudiante",
+        -1: "output production produccion stock existencia inventory inventario available availability disponible "
+        "disponibilidad",
+        0: "capacity capacities capacidad mass masses masa target meta quantity qty cantidad amount",
+        1: "demand demanda requirement required requerimiento requerido need needed necesidad order pedido",
+        2: "bed cama seat plaza vacante cupo",
+        3: "nu ν",
+    }
+)
+_TOTALS = _words("total totale sum suma subtotal")
+_FILLERS = _words("of de del la the en in per por max maximum maxima grand general weekly semanal annual anual")
+_INDEXES = _words("id index indice idx unnamed no nro num n code codigo cod ubigeo zip item")
+_ROLES = (
+    (Role.LATITUDE, _words("lat latitude latitud")),
+    (Role.LONGITUDE, _words("lon lng longitude longitud long")),
+    (Role.CONGESTION, _words("congestion quadratic cuadratico")),
+    (Role.FIXED_COST, _words("fixed fijo")),
+    (Role.WEIGHT, _words("epsilon ε delta δ penalty penalizacion penalidad")),
+    (Role.COST, _words("cost costo coste price precio freight flete fare tarifa tariff")),
+    (Role.DISTANCE, _words("distance dist distancia time tiempo duration duracion km minute minuto")),
+    (Role.MASS, frozenset(_MASSES) | _TOTALS),
+    (Role.NAME, frozenset(_NAMES)),
+    (Role.INDEX, _INDEXES),
+)
+_SYMBOLS = {"c": Role.COST, "cij": Role.COST, "a": Role.CONGESTION, "aij": Role.CONGESTION, "d": Role.FIXED_COST}
+_KNOWN = frozenset().union(*(words for _, words in _ROLES))
+_LONGEST_HEADING = 80
+
+
+def words_of(heading: str) -> list[str]:
+    """The heading's words, in the singular, without what stands in brackets."""
+    if len(heading) > _LONGEST_HEADING:
+        return []
+    text = fold(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", heading))
+    words = re.findall(r"[^\W_]+", re.sub(r"(?<=.)[(\[].*?[)\]]", " ", text))
+    if len(words) > 1:
+        words = [word for word in words if word not in ("i", "j", "ij")]
+    return [next((form for form in (word, word.removesuffix("s"), word.removesuffix("es")) if form in _KNOWN), word)
+            for word in words]  # fmt: skip
+
+
+def role_of(heading: str) -> Role | None:
+    words = words_of(heading)
+    if heading == "#":
+        return Role.INDEX
+    if len(words) == 1 and words[0] in _SYMBOLS:
+        return _SYMBOLS[words[0]]
+    return next((role for role, known in _ROLES if known.intersection(words)), None)
+
+
+def is_index(heading: str) -> bool:
+    """Whether a column so headed holds serial numbers or codes."""
+    words = words_of(heading)
+    return heading == "#" or (bool(words) and not _INDEXES.isdisjoint((words[0], words[-1])))
+
+
+def is_total(label: str) -> bool:
+    words = set(words_of(label))
+    return bool(words & _TOTALS) and words <= _TOTALS | _FILLERS
+
+
+def is_unit(text: str) -> bool:
+    """Whether a cell reads like the unit of its column."""
+    return bool(re.fullmatch(r"\(.*\)|\[.*\]|-|%|°|deg(rees)?|grados", text, re.IGNORECASE) or UNIT.fullmatch(text))
+
+
+def mass_strength(heading: str) -> int:
+    """How surely a margin so named holds masses: 3 for "Supply", 2 for "Plant capacity", 1 for "Total", else 0."""
+    words = set(words_of(heading))
+    if words.isdisjoint(_MASSES):
+        return int(is_total(heading))
+    return 3 if all(word in _MASSES or word in _TOTALS or word in _FILLERS for word in words) else 2
+
+
+def name_leaning(heading: str) -> int:
+    return max((_NAMES.get(word, 0) for word in words_of(heading)), key=abs, default=0)
+
+
+def mass_leaning(heading: str) -> int:
+    named_side = name_leaning(heading)
+    if abs(named_side) >= 2:
+        return 2 * named_side  # "Origin demand" belongs to the origins, whatever demand usually means.
+    return max((_MASSES.get(word, 0) for word in words_of(heading)), key=abs, default=0)

@@ -1,0 +1,49 @@
+"""A plan as CSV or as a workbook."""
+
+import csv
+import io
+import re
+
+import numpy as np
+
+from congest_edu.files.sheets import Row, check_fits, matrix_rows, workbook_bytes
+from congest_edu.model import Solution
+
+# Where a spreadsheet could start a cell: at the start of a name, or after another locale's separator.
+_FORMULA_START = re.compile(r"(^|[;\t\r\n])(?=[ \"]*[=+\-@＝＋－＠])|^(?=[\t\r\n])")
+
+
+def plan_csv(solution: Solution) -> bytes:
+    """The labelled matrix, in UTF-8 with the byte-order mark that Excel needs."""
+    problem = solution.problem
+    rows, columns = ([_FORMULA_START.sub(r"\1'", name) for name in names] for names in (problem.rows, problem.columns))
+    stream = io.StringIO()
+    csv.writer(stream).writerows(
+        [cell if isinstance(cell, str) else repr(cell).removesuffix(".0") for cell in row]
+        for row in matrix_rows("plan", rows, columns, solution.plan + 0.0)
+    )
+    return stream.getvalue().encode("utf-8-sig", "backslashreplace")
+
+
+def plan_xlsx(solution: Solution) -> bytes:
+    """The labelled matrix, each side's totals and prices, and a summary."""
+    problem = solution.problem
+    check_fits(problem.rows, problem.columns, "CSV")
+    headings = ["total", "target", "shortfall", "price"]
+    sheets = {"Plan": matrix_rows("plan", problem.rows, problem.columns, solution.plan)}
+    for title, names, totals, targets, prices in (
+        ("Groups", problem.rows, solution.row_sums, problem.mu, solution.u),
+        ("Destinations", problem.columns, solution.column_sums, problem.nu, solution.v),
+    ):
+        values = np.column_stack([totals, targets, targets - totals, prices])
+        sheets[title] = matrix_rows("name", names, headings, values)
+    summary: list[Row] = [
+        ["quantity", "value"],
+        ["objective", float(solution.objective)],
+        ["cost", solution.cost],
+        ["penalty", solution.penalty],
+        ["alpha", problem.alpha],
+        ["residual", float(solution.residual)],
+        ["unique", "yes" if solution.is_unique else "not guaranteed"],
+    ]
+    return workbook_bytes({**sheets, "Summary": summary})
