@@ -11,6 +11,18 @@ _MODULE_BY_NAME = {
     "Step": "derivation",
     "check_formula": "formula",
     "check_paper": "ledger",
+    "derive_bounds": "derivations.bounds",
+    "derive_convexity": "derivations.optimality",
+    "derive_equal_weights": "derivations.closed_forms",
+    "derive_kkt": "derivations.optimality",
+    "derive_neumann": "derivations.series",
+    "derive_one_penalty": "derivations.closed_forms",
+    "derive_powers": "derivations.closed_forms",
+    "derive_prices": "derivations.optimality",
+    "derive_reduced_system": "derivations.algorithm",
+    "derive_sherman_morrison": "derivations.algorithm",
+    "derive_statics": "derivations.statics",
+    "neumann_truncation": "derivations.series",
 }
 
 __all__ = sorted(_MODULE_BY_NAME)

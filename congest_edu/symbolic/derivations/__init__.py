@@ -1,0 +1,1 @@
+"""The derivations, one subject to a module. `congest_edu.symbolic` exports them."""

@@ -1,0 +1,205 @@
+"""The optimality conditions: the KKT system, strict convexity, and the plan in terms of prices."""
+
+import numpy as np
+import sympy as sp
+
+from congest_edu.symbolic.derivation import Derivation
+from congest_edu.symbolic.derivations.model import SymbolicProblem, at, column, differentiate
+from congest_edu.symbolic.derivations.terms import ALL_SIZES, Binding, Term, agree, equation, matrix, symbol
+from congest_edu.theory import formulas
+from congest_edu.theory.system import System
+
+alpha = symbol(r"\alpha", positive=True)
+
+
+def derive_kkt(N: int = 2, L: int = 2) -> Derivation:
+    """Differentiate F, for any α, to reach Aπ = b and the KKT conditions. N, L ≤ 4 and NL ≤ 9.
+
+    Examples
+    --------
+    >>> derive_kkt(2, 3)
+    <Derivation: The KKT system (7 of 7 steps verified)>
+    """
+    p = SymbolicProblem(N, L, max_routes=9)
+    plan, c, a, mu, nu, epsilon, delta, r, s = p.plan, p.c, p.a, p.mu, p.nu, p.epsilon, p.delta, p.r, p.s
+    objective = Term("F", p.objective(plan.value, alpha.value))
+    slope = Term(r"\frac{\partial F}{\partial \pi_{ij}}", differentiate(objective.value, plan.value))
+    w = formulas.penalty_scale(alpha).named("w")
+    system = p.system(alpha.value)
+    b = Term("b_{ij}", system.b_table)
+    misses = (epsilon * (r - mu) ** 2).summed("i", None) + (delta * (s - nu) ** 2).summed("j", None)
+    residual = Term("A", system.A) @ column(r"\pi", plan.value) - column("b", system.b)
+    cells = list(np.ndindex(p.shape))
+    right_sides = [formulas.right_side(*(at(x, *cell) for x in (c, mu, nu)), *_scaled(p, w, cell)) for cell in cells]
+    steps = (
+        equation(
+            r"Write $r_i$ for the sum of row $i$ and $s_j$ for the sum of column $j$. "
+            r"The fixed costs $d_{ij}$ only add a constant, so we leave them out.",
+            p.evidence,
+            (objective, alpha * (c * plan + a * plan**2).summed("i,j", None) + (1 - alpha) * misses),
+        ),
+        equation(
+            r"Differentiate. The flow $\pi_{ij}$ appears in three places only: its own cost, $r_i$ and $s_j$.",
+            p.evidence,
+            (slope, alpha * (c + 2 * a * plan) + 2 * (1 - alpha) * (epsilon * (r - mu) + delta * (s - nu))),
+        ),
+        equation(
+            r"Divide by $2\alpha$, put $w = (1 - \alpha)/\alpha$, and gather the constants into $b_{ij}$. "
+            r"So $\alpha$ only rescales the weights; the paper takes $\alpha = 1/2$, where $w = 1$.",
+            p.evidence,
+            (1 / (2 * alpha) * slope, a * plan + w * epsilon * r + w * delta * s - b),
+        ),
+        equation(
+            "List the routes row by row. Each entry of $b$ is the pull of two targets, less half the route's cost.",
+            p.evidence,
+            (column("b", system.b), matrix([[entry] for entry in right_sides])),
+        ),
+        equation(
+            r"The coefficients of $\pi$ form $A = D + E + F$, where $D$ is diagonal and holds the $a_{ij}$. The matrix "
+            r"$E$ joins the routes of one group, and $F$ (here a matrix) joins the routes to one destination.",
+            p.evidence,
+            (
+                Term("E", system.E) + Term("F", system.F),
+                w * matrix([[_shared_weights(p, first, second) for second in cells] for first in cells]),
+            ),
+        ),
+        equation(
+            r"So the gradient is linear in $\pi$. At an optimum that uses every route it vanishes: $A\pi = b$.",
+            p.evidence,
+            (column(r"\nabla F", slope.value), 2 * alpha * residual),
+            also=agree(system.A, system.D + system.E + system.F),
+        ),
+        equation(
+            r"In general the slope may be positive on an empty route, since a flow cannot fall below zero. With the "
+            r"multipliers $\gamma = \nabla F/\alpha$, these are the KKT conditions; $F$ is convex, so they suffice.",
+            p.evidence,
+            (column(r"\gamma", slope.value / alpha.value), 2 * residual),
+            after=r" \ge 0, \qquad \pi \ge 0, \qquad \gamma_{ij} \pi_{ij} = 0",
+        ),
+    )
+    return Derivation("The KKT system", steps)
+
+
+def derive_convexity(N: int = 2, L: int = 2) -> Derivation:
+    """Write xᵀAx as a sum of squares, so that F is strictly convex when α > 0 and a > 0. N, L ≤ 4."""
+    p = SymbolicProblem(N, L)
+    x, w = p.per_route("x"), formulas.penalty_scale(alpha).named("w")
+    system, vector = p.system(alpha.value), x.value.ravel()
+
+    def form(name: str) -> Term:
+        return Term(rf"x^\top {name} x", vector @ getattr(system, name) @ vector, Binding.PRODUCT)
+
+    def objective(name: str, shift: int) -> Term:
+        return Term(name, p.objective(p.plan.value + shift * x.value, alpha.value))
+
+    by_route = (p.a * x**2).summed("i,j", None)
+    by_row = w * (p.epsilon * x.summed("j", 1) ** 2).summed("i", None)
+    by_column = w * (p.delta * x.summed("i", 0) ** 2).summed("j", None)
+    chord = (objective(r"F(\pi + x)", 1) + objective(r"F(\pi - x)", -1)) / 2 - objective(r"F(\pi)", 0)
+    swap = matrix([[1, -1], [-1, 1]])
+    flat = SymbolicProblem(2, 2).system()
+    uncongested = System(flat.a * 0, flat.epsilon, flat.delta, flat.b_table).A
+    steps = (
+        equation(
+            r"Step from a plan $\pi$ by $x$ in both directions. The linear terms cancel, so the gap between the chord "
+            r"and the graph of $F$ is a quadratic form in $x$, with the matrix $A = D + E + F$ of the KKT system.",
+            p.evidence,
+            (chord, alpha * form("A")),
+        ),
+        equation("Congestion, the diagonal part, gives one square for each route.", p.evidence, (form("D"), by_route)),
+        equation(
+            r"Each penalty gives the square of a row sum or a column sum of $x$. Here $w = (1 - \alpha)/\alpha$.",
+            p.evidence,
+            (form("E"), by_row),
+            (form("F"), by_column),
+        ),
+        equation(
+            r"No term is negative, and if every $a_{ij} > 0$ the first sum is positive unless $x = 0$. So $A$ is "
+            r"positive definite (Lemma 3.1); for $\alpha > 0$, $F$ is strictly convex and has at most one minimiser.",
+            p.evidence,
+            (form("A"), by_route + by_row + by_column),
+        ),
+        equation(
+            "Without congestion the argument fails. Swapping people between two groups and two destinations changes "
+            "no row or column sum, so $F$ has no curvature in that direction.",
+            "exact for 2×2, and so for any table that contains one",
+            (Term(r"x^\top A x", swap.value.ravel() @ uncongested @ swap.value.ravel()), 0),
+            after=rf" \quad \text{{for}} \quad a = 0, \quad x = {swap}",
+        ),
+    )
+    return Derivation("Strict convexity", steps)
+
+
+def derive_prices() -> Derivation:
+    """Solve the KKT conditions for the plan, π = max(0, u + v − c)/(2a), for all sizes and at corners too."""
+    plan, c, mu, nu = (symbol(name, real=True) for name in (r"\pi_{ij}", "c_{ij}", r"\mu_i", r"\nu_j"))
+    a, epsilon, delta = (symbol(name, positive=True) for name in ("a_{ij}", r"\varepsilon_i", r"\delta_j"))
+    w = formulas.penalty_scale(alpha).named("w")
+    # Whatever the size, F depends on one flow only through these terms; the other flows are lumped together.
+    r, s = (plan + symbol("p")).named("r_i"), (plan + symbol("q")).named("s_j")
+    objective = alpha * (c * plan + a * plan**2) + (1 - alpha) * (epsilon * (r - mu) ** 2 + delta * (s - nu) ** 2)
+    slope = Term(r"\frac{\partial F}{\partial \pi_{ij}}", sp.diff(objective.value, plan.value))
+    row_price, column_price = formulas.price(w * epsilon, mu, r), formulas.price(w * delta, nu, s)
+    u, v = row_price.named("u_i"), column_price.named("v_j")
+
+    free_u, free_v = symbol("u_i", real=True), symbol("v_j", real=True)
+    gain = free_u + free_v - c
+    flow = Term(rf"\max(0, {gain})", sp.Max(0, gain.value)) / (2 * a)
+    gamma = formulas.multiplier(flow, free_u, free_v, c, a).value
+    margin = sp.Symbol("t", positive=True)
+    cases = [{c.value: free_u.value + free_v.value - gap} for gap in (margin, 0, -margin)]
+    outcomes = [(flow.value.subs(case), sp.expand(gamma.subs(case))) for case in cases]
+    used_flow = formulas.flow_at_prices(free_u, free_v, c, a)
+    steps = (
+        equation(
+            r"Give each group and each destination a price, in proportion to its shortfall; $w = (1 - \alpha)/\alpha$. "
+            r"A price is the penalty that one more person would save.",
+            ALL_SIZES,
+            (u, row_price),
+            (v, column_price),
+            also=all(
+                agree(price, -sp.diff((w * weight * (sums - target) ** 2).value, plan.value))
+                for price, weight, sums, target in ((u, epsilon, r, mu), (v, delta, s, nu))
+            ),
+        ),
+        equation(
+            r"The slope of $F$ is then the route's marginal cost less the two prices. "
+            r"The KKT conditions ask that $\gamma_{ij} \ge 0$, with equality wherever $\pi_{ij} > 0$.",
+            ALL_SIZES,
+            ((slope / alpha).named(r"\gamma_{ij}"), 1 / alpha * slope, formulas.multiplier(plan, u, v, c, a)),
+        ),
+        equation(
+            r"On a used route $\gamma_{ij} = 0$: people join until congestion has eaten up the gain.",
+            ALL_SIZES,
+            (
+                Term(r"\pi_{ij}", sp.solve(formulas.multiplier(plan, free_u, free_v, c, a).value, plan.value)[0]),
+                used_flow,
+            ),
+        ),
+        equation(
+            r"On an empty route $\gamma_{ij} \ge 0$ says that $u_i + v_j \le c_{ij}$: the prices do not cover the "
+            "cost. One formula holds both cases.",
+            ALL_SIZES,
+            (flow.named(r"\pi_{ij}"), flow),
+            also=all(x.is_nonnegative and slack.is_nonnegative and x * slack == 0 for x, slack in outcomes),
+        ),
+        equation(
+            r"Turn the definition of the prices round. With the last formula inside the sums $r_i$ and $s_j$, these "
+            r"are $N + L$ equations in $N + L$ prices, and they are what the solver solves.",
+            ALL_SIZES,
+            (r, mu - u / (2 * w * epsilon)),
+            (s, nu - v / (2 * w * delta)),
+        ),
+    )
+    return Derivation("The plan in terms of prices", steps)
+
+
+def _scaled(p: SymbolicProblem, w: Term, cell: tuple[int, ...]) -> tuple[Term, Term]:
+    return w * at(p.epsilon, *cell), w * at(p.delta, *cell)
+
+
+def _shared_weights(p: SymbolicProblem, first: tuple[int, ...], second: tuple[int, ...]) -> Term | int:
+    epsilon, delta = at(p.epsilon, *first), at(p.delta, *first)
+    if first == second:
+        return epsilon + delta
+    return epsilon if first[0] == second[0] else delta if first[1] == second[1] else 0
