@@ -92,18 +92,19 @@ def matrix_grid(
         shade = _shade(value, peak)
         return tag("td", content, class_=" ".join(name for name in classes if classes[name]) or None, style=shade)
 
-    head = [tag("td"), [_heading(name, "col") for name in columns], margins and _heading("Total", "col")]
+    names = [*columns, "Total"] if margins else columns
+    head = [tag("td"), [tag("th", name, scope="col", style=f"width:{1 / len(names):.1%}") for name in names]]
     body = [
         tag(
             "tr",
-            _heading(rows[i], "row"),
+            tag("th", tag("span", rows[i]), scope="row"),
             [cell(i, j, value) for j, value in enumerate(row)],
             margins and margins[0].cell(i),
         )
         for i, row in enumerate(matrix.tolist())
     ]
     if margins:
-        body.append(tag("tr", _heading("Total", "row"), [margins[1].cell(j) for j in range(len(columns))], tag("td")))
+        body.append(tag("tr", tag("th", "Total", scope="row"), [*map(margins[1].cell, range(len(columns)))], tag("td")))
     is_large = len(columns) > MOST_COLUMNS_IN_HALF_A_ROW
     grid = _scrolling(title, head, body, "ce-grid ce-dense" if is_large else "ce-grid")
     return figure(title, grid, note=note, wide=is_large if wide is None else wide)
@@ -136,10 +137,6 @@ def _scrolling(title: str, head: list[Any], body: list[Markup], kind: str) -> Ma
     name = title.striptags() if isinstance(title, Markup) else title
     whole = tag("table", tag("thead", tag("tr", head)), tag("tbody", body), class_=kind, aria_label=name)
     return tag("div", whole, class_="ce-scroll", tabindex=0)
-
-
-def _heading(name: str, scope: str) -> Markup:
-    return tag("th", name, scope=scope)
 
 
 def _texts(matrix: np.ndarray, peak: float, decimals: int | None) -> list[list[str]]:

@@ -14,7 +14,7 @@ from congest_edu.figures.mathml import math
 STATIC = Path(__file__).with_name("static")
 VOID_TAGS = {"input", "img", "br"}
 CODE_OR_FORMULA = re.compile(r"(```.*?```|`[^`\n]*`|\\\$)|\$\$(.+?)\$\$|\$((?:[^$\\]|\\.)+?)\$", re.DOTALL)
-FORMULA_SLOT = re.compile("\ue000(\\d+)\ue001")
+FORMULA_SLOT = re.compile("([(]?)\ue000(\\d+)\ue001([.,;:)?]*)")
 
 _markdown = mistune.create_markdown(escape=False, plugins=["table"])
 
@@ -64,9 +64,15 @@ def article(markdown: str) -> Markup:
     html = str(_markdown(CODE_OR_FORMULA.sub(set_aside, markdown)))
     html = html.replace("<table>", '<div class="ce-scroll" tabindex="0"><table>').replace("</table>", "</table></div>")
     html = html.replace("<pre>", '<pre tabindex="0">')
-    # Punctuation stays on the line of the formula before it.
-    html = re.sub("\ue001([.,;:)?])", "\ue001\u2060\\1", html)
-    return Markup(FORMULA_SLOT.sub(lambda slot: formulas[int(slot[1])], html))
+    return Markup(FORMULA_SLOT.sub(lambda slot: _with_punctuation(slot[1], formulas[int(slot[2])], slot[3]), html))
+
+
+def _with_punctuation(before: str, formula: str, after: str) -> str:
+    """Keep a bracket or a comma on the same line as the formula that it touches."""
+    if not (before or after) or not formula.startswith("<math"):
+        return f"{before}{formula}{after}"
+    pieces = f"{before}{formula}{after}".split("<wbr>")
+    return "<wbr>".join(f'<span class="ce-unbroken">{piece}</span>' for piece in pieces)
 
 
 def md(markdown: str) -> Markup:

@@ -13,7 +13,9 @@ OPENERS = set("([{")
 CLOSERS = set(")]}")
 RELATIONS = set("=<>≤≥≠≈≃⟹⇒⟺⇔→←∈")
 SIGNS = set("+−±")
-TIGHT = set("|‖/…")
+TIGHT = set("|‖/….")
+LONGEST_UNBROKEN = 12
+"""A formula in running text stays on one line, up to this many symbols."""
 ALPHABETS = {"bold": "BOLD", "script": "SCRIPT", "double-struck": "DOUBLE-STRUCK"}
 
 
@@ -23,7 +25,7 @@ def math(latex: str, display: bool = False) -> Markup:
     row = convert_to_element(latex, display="block" if display else "inline")[0]
     _polish(row, latex)
     if not display:
-        return _wrappable(list(row), RELATIONS, "")
+        return _wrappable(list(row), RELATIONS | SIGNS if len(row) > LONGEST_UNBROKEN else set(), "false")
     clauses = Markup("").join(
         Markup('<span class="ce-clause">{}</span>').format(_wrappable(clause, RELATIONS | SIGNS, "true"))
         for clause in _clauses(list(row))
@@ -41,6 +43,12 @@ def _polish(node: Element, latex: str) -> None:
         if child.tag == "mo" and child.text in SIGNS | RELATIONS:
             is_infix = child.text in RELATIONS or (follows_operand and before is not None and before.tag != "mspace")
             child.set("form", "infix" if is_infix else "prefix")
+    if node.tag == "msub" and node[0].text in ("min", "max", "lim"):
+        node.tag = "munder"
+        node[0].set("movablelimits", "true")
+    if node.tag == "msup" and node[1].text in ("′", "″"):
+        # The font's prime is raised already.
+        node.tag = "mrow"
     if not node.text:
         return
     text = node.text = unescape(node.text)
@@ -101,5 +109,5 @@ def _wrappable(parts: list[Element], breaks: set[str], displaystyle: str) -> Mar
         symbol = (part[0] if part.tag in ("msup", "msub", "msubsup") else part).text
         depth += (symbol in OPENERS) - (symbol in CLOSERS)
     for piece in pieces:
-        piece.set("displaystyle", displaystyle or "false")
+        piece.set("displaystyle", displaystyle)
     return Markup("<wbr>".join(tostring(piece, encoding="unicode", short_empty_elements=False) for piece in pieces))

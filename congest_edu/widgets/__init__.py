@@ -2,7 +2,7 @@
 
 from congest_edu.widgets.coding import CodingTask
 from congest_edu.widgets.controls import Button, Entries, Options, Route, Slider, Toggle
-from congest_edu.widgets.panel import Panel, View
+from congest_edu.widgets.panel import Figures, Panel, View
 from congest_edu.widgets.questions import (
     ChoiceQuestion,
     FormulaQuestion,
@@ -20,6 +20,7 @@ __all__ = [
     "ChoiceQuestion",
     "CodingTask",
     "Entries",
+    "Figures",
     "FormulaQuestion",
     "NumberQuestion",
     "Option",

@@ -64,6 +64,15 @@ class Slider(Control):
             stops = {float(f"{factor}e{power}") for power in powers for factor in ROUND_STEPS}
             self._stops = sorted({stop for stop in stops if low < stop < high} | {low, value, high})
 
+    @property
+    def positions(self) -> list[float]:
+        """What the browser can send: the value itself, or on a logarithmic scale the number of the stop."""
+        if self.step is None:
+            return list(range(len(self._stops)))
+        return [
+            round(self.low + k * self.step, 12) for k in range(floor((self.high - self.low) / self.step + 1e-9) + 1)
+        ]
+
     def read(self, sent: Any, current: Any) -> float:
         if self.step is None:
             return self._stops[min(max(int(sent), 0), len(self._stops) - 1)]

@@ -23,6 +23,19 @@ class View:
         self.progress = progress
 
 
+class Figures(Surface):
+    """Pictures that have no controls."""
+
+    kind = "display"
+
+    def __init__(self, *pictures: Any) -> None:
+        self.pictures = join(pictures)
+        super().__init__()
+
+    def render(self) -> Markup:
+        return tag("div", self.pictures, class_="ce-figures")
+
+
 class Panel(Surface):
     """Calls `draw` with the value of each control, by name, whenever one moves.
 

@@ -46,7 +46,7 @@ def button(text: str, name: str, value: object = "", *, primary: bool = False, d
 
 
 class Surface(anywidget.AnyWidget):
-    """A live piece of a page. A subclass sets up its state, calls this constructor, and defines `render` and `handle`."""
+    """A live piece of a page. A subclass defines `render` and `handle`, and sets its state before this constructor."""
 
     _esm = (STATIC / "save.js").read_text("utf-8") + (OWN_STATIC / "surface.js").read_text("utf-8")
     _css = stylesheet()

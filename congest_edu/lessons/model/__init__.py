@@ -1,0 +1,1 @@
+"""Lesson 1: from classical transport to congestion with penalties."""

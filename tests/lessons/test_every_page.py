@@ -1,0 +1,116 @@
+"""What must hold on every page, checked without a browser."""
+
+import random
+import re
+
+import pytest
+from course import LESSONS, PAGES, RAW_LATEX, of_kind, positions, prose, read, surfaces, text_of
+from nbclient import NotebookClient
+
+from congest_edu.figures.markup import article
+from congest_edu.widgets import CodingTask, Panel, Prediction, Steps
+from congest_edu.widgets.questions import Question
+
+every_page = pytest.mark.parametrize("name", PAGES)
+NOT_A_NUMBER = re.compile(r"\bnan\b|\binf\b|np\.float|\bNone\b")
+
+
+def assert_sound(html, where):
+    assert "ce-notice" not in html, (where, text_of(html))
+    assert not RAW_LATEX.search(text_of(html)), (where, RAW_LATEX.search(text_of(html)))
+    assert not NOT_A_NUMBER.search(html), (where, NOT_A_NUMBER.search(html))
+
+
+@every_page
+def test_runs_from_a_clean_kernel(name, tmp_path):
+    notebook = read(name)
+    assert not any(cell.get("outputs") or cell.get("execution_count") for cell in notebook.cells)
+    NotebookClient(notebook, timeout=120, resources={"metadata": {"path": tmp_path}}).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert not [output.text for output in outputs if output.get("name") == "stderr"]
+    assert any("application/vnd.jupyter.widget-view+json" in output.get("data", {}) for output in outputs)
+
+
+@every_page
+def test_prose_is_typeset_and_links_to_its_neighbours(name):
+    assert read(name).metadata.voila.template == "congest_edu"
+    assert not RAW_LATEX.search(text_of(article(prose(name))))
+    linked = set(re.findall(r"\]\((\w+)\.ipynb", prose(name)))
+    place = PAGES.index(name)
+    expected = set(PAGES) if place == 0 else {PAGES[0], *PAGES[place - 1 : place + 2]}
+    assert expected - {name} <= linked <= set(PAGES)
+
+
+@every_page
+def test_panels_draw_at_every_setting(name):
+    chance = random.Random(name)
+    for panel in of_kind(name, Panel):
+        first = panel.view.pictures
+        tracks = {key: track for key, control in panel.controls.items() if (track := positions(control))}
+        for key, track in tracks.items():
+            seen = set()
+            for position in {track[0], track[-1], *track[:: 1 + len(track) // 12]}:
+                panel.act(key, position)
+                assert_sound(panel.html, (panel.title, panel.values))
+                seen.add((panel.view.pictures, panel.view.reading))
+            assert len(seen) > 1, f"{key} changes nothing in {panel.title}"
+            panel.act("reset")
+        for _ in range(25 if tracks else 0):
+            key, track = chance.choice(list(tracks.items()))
+            panel.act(key, chance.choice([track[0], track[-1], chance.choice(track)]))
+            assert_sound(panel.html, (panel.title, panel.values))
+        panel.act("reset")
+        assert panel.view.pictures == first
+
+
+@every_page
+def test_exercises_tell_right_from_wrong_from_untried(name):
+    for question in of_kind(name, Question):
+        assert question.submit(" ").outcome == "untried"
+        assert question.wrong_answers, question.title
+        replies = set()
+        for answer in question.wrong_answers:
+            assert question.submit(answer).outcome == "wrong", (question.title, answer)
+            assert_sound(question.render(), question.title)
+            replies.add(question.feedback.reply)
+        assert len(replies) == len(question.wrong_answers), f"{question.title}: each slip needs its own reply"
+        assert question.submit(question.right_answer).outcome == "right", question.title
+        for _ in question.hints:
+            question.act("hint")
+        assert_sound(question.render(), question.title)
+
+
+@every_page
+def test_coding_tasks_pass_the_solution_and_name_each_slip(name):
+    for task in of_kind(name, CodingTask):
+        assert len(task.cases()) >= 3
+        assert task.check(task.reference).outcome == "right"
+        assert task.check(lambda *arguments: None).outcome == "untried"
+        assert task.mistakes
+        for reply, slip in task.mistakes.items():
+            report = task.check(slip)
+            assert report.outcome == "wrong"
+            assert reply in report.reply
+
+
+@every_page
+def test_every_step_of_every_derivation_is_verified(name):
+    for steps in of_kind(name, Steps):
+        steps.act("all")
+        assert_sound(steps.html, steps.title)
+        assert steps.derivation.verified
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_lesson_has_every_part(name):
+    shown = surfaces(name)
+    kinds = [type(surface) for surface in shown]
+    assert kinds.index(Prediction) < kinds.index(Panel)
+    assert kinds[-1] is CodingTask
+    numbers = [question.number for question in of_kind(name, Question) if question.number]
+    assert numbers == [f"{int(name[:2])}.{count + 1}" for count in range(max(3, len(numbers)))]
+    assert "## Summary" in prose(name)
+
+
+def test_course_has_forty_exercises():
+    assert sum(bool(question.number) for name in LESSONS for question in of_kind(name, Question)) >= 40
