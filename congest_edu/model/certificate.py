@@ -20,30 +20,41 @@ def residual(terms: Terms, plan: Array, prices: Array, sigma: float = 0.0, whole
     if whole and (plan != np.rint(plan)).any():
         return np.inf
     sums = sums_of(plan)
-    return max(_target_residual(terms, sums, prices, whole), _route_residual(terms, plan, sums, prices, sigma, whole))
+    return max(target_residual(terms, sums, prices, whole), _route_residual(terms, plan, sums, prices, sigma, whole))
 
 
-def _target_residual(terms: Terms, sums: Array, prices: Array, whole: bool) -> float:
+def spill(in_use: Array, everything: Array) -> float:
+    """The floor under a condition's scale. A large target or price that no flow touches hardly counts."""
+    return SPILL * max(float(in_use.max()), 1e-7 * float(everything.max())) + _TINY
+
+
+def price_spill(prices: Array, sums: Array) -> float:
+    """The floor under the scale of a route's condition."""
+    sizes = np.abs(prices)
+    return spill(sizes * (sums > 0), sizes)
+
+
+def target_residual(terms: Terms, sums: Array, prices: Array, whole: bool = False) -> float:
     """Each shortfall must be the one that its price buys, and a target that does not count has no price."""
     counts = terms.give < np.inf
     if prices[~counts].any():
         return 1.0
     if not counts.any():
         return 0.0
-    give, target, sums = terms.give[counts], terms.target[counts], sums[counts]
+    give, target = terms.give[counts], terms.target[counts]
     bought = give * prices[counts]
-    miss = np.abs(target - sums - bought)
+    miss = np.abs(target - sums[counts] - bought)
     if whole:
         miss -= 0.5 * (give > 0)
-    size = np.maximum(np.maximum(target, sums), np.abs(bought))
-    return max(0.0, float((miss / (size + (SPILL * size.max() + _TINY))).max()))
+    size = np.maximum(np.maximum(target, sums[counts]), np.abs(bought))
+    return float((np.maximum(miss, 0.0) / (size + spill(sums, size))).max())
 
 
 def _route_residual(terms: Terms, plan: Array, sums: Array, prices: Array, sigma: float, whole: bool) -> float:
     """The two prices add up to the marginal cost of a used route, and to no more than that of an unused one."""
     n, width = plan.shape
     u, v = prices[:n, None], prices[n:]
-    spill = SPILL * np.abs(prices).max() + sigma + _TINY
+    floor = price_spill(prices, sums) + sigma
     # An entropic flow too small to show in the sums counts as unused.
     negligible = max(1e-30 * sums.max(), _TINY) if sigma else 0.0
     worst = 0.0
@@ -63,8 +74,8 @@ def _route_residual(terms: Terms, plan: Array, sums: Array, prices: Array, sigma
         miss = np.where(used, np.abs(gain), gain * allowed)
         if whole:
             miss -= a
-        size = np.abs(c) + crowding + np.abs(u[block]) + (np.abs(v) + spill)
-        worst = max(worst, float((miss / size).max()))
+        size = np.abs(c) + crowding + np.abs(u[block]) + (np.abs(v) + floor)
+        worst = max(worst, float((np.maximum(miss, 0.0) / size).max()))
     return worst
 
 

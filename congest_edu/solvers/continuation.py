@@ -4,16 +4,19 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from congest_edu.model.terms import Terms
 from congest_edu.model.validation import Array, compact
 from congest_edu.solvers.newton import TOLERANCE, Attempt, newton
 
-_SAMPLE = 4096
+_SAMPLE = 800
 # Newton's method is at ease from a cold start while each node uses about this many routes.
 DEGREE = 8
-SHRINK = 0.2
-LOOSE = 3e-2
+SHRINK = 0.1
+LOOSE = 0.2
+# A table is lopsided when one side is this many times the other, and it has this many routes.
+LOPSIDED, LOPSIDED_SIZE = 64, 50_000
 
 
 class Scales(NamedTuple):
@@ -28,9 +31,9 @@ def scales_of(terms: Terms) -> Scales:
     """Estimate a start for a problem that is too large to begin with every route open."""
     c, a, target, give = terms
     n, width = c.shape
-    # The golden ratio spreads the sample evenly, whatever the shape.
-    index = np.arange(c.size) if c.size <= _SAMPLE else (np.arange(_SAMPLE) * 0.6180339887498949 % 1 * c.size)
-    rows, columns = np.divmod(index.astype(np.intp), width)
+    count = _SAMPLE + 2 * min(n, width)
+    index = np.arange(c.size) if c.size <= count else _evenly(count, c.size)
+    rows, columns = np.divmod(index, width)
     costs, weight = c[rows, columns], c.size / len(index)
     order = costs.argsort()[: np.count_nonzero(costs < np.inf)]
     costs, crowding = costs[order], a[rows, columns][order]
@@ -40,7 +43,7 @@ def scales_of(terms: Terms) -> Scales:
     mass = float(target[counts].sum()) / 2 or float(target.sum()) or 1.0
     few = min(max(int(DEGREE * max(n, width) / weight), 8), len(costs))
     gaps = costs - costs[0]
-    resistance = 1 / max(float(np.median(give)), 1e-300) if counts.all() and give.all() else 0.0
+    resistance = len(give) / float(give[counts].sum()) if give[counts].any() else 0.0
     gap = gaps[few - 1] or gaps[min(np.searchsorted(gaps, 0, "right"), len(gaps) - 1)] or abs(costs[0])
     gap = gap or resistance * mass / len(target) or 2 * float(crowding.max()) * mass / c.size or 1.0
     congestion = gap * few * weight / (6 * mass)
@@ -61,12 +64,10 @@ def attempts(terms: Terms, rough: bool = False) -> Iterator[Attempt]:
     """
     c, a, _, give = terms
     level, reach, tau = scales_of(terms)
-    prices = np.where(give < np.inf, level / 2, 0.0)
     least, lowest = float(compact(a).min()), tau * 1e-7
-    if least >= SHRINK * tau:
-        yield newton(terms, prices, reach, steps=100)
-        return
-    plan, tolerance = None, LOOSE
+    if least > lowest and c.size > LOPSIDED_SIZE and max(c.shape) > LOPSIDED * min(c.shape):
+        yield newton(terms, _prices_from_sample(terms), 0.1 * reach, steps=30)
+    plan, prices, tolerance = None, np.where(give < np.inf, level / 2, 0.0), LOOSE
     for count in range(60):
         if least >= max(SHRINK * tau, lowest):
             yield newton(terms, prices, reach, steps=100)
@@ -74,18 +75,47 @@ def attempts(terms: Terms, rough: bool = False) -> Iterator[Attempt]:
         raised = np.broadcast_to(np.maximum(compact(a), tau), c.shape)
         lowered = c if plan is None else c - 2 * (compact(raised) - compact(a)) * plan
         before = plan
-        plan, prices, drift = newton(terms._replace(c=lowered, a=raised), prices, reach, tolerance, 100)
-        if rough and count == 2:
+        plan, prices, drift, _ = newton(terms._replace(c=lowered, a=raised), prices, reach, tolerance, 100)
+        if rough and count == 1:
             yield Attempt(plan, prices)
             return
         if before is not None and tolerance == TOLERANCE:
             yield Attempt(plan, prices)
         if drift == np.inf and count > 8:
             return
-        if count >= 4 and least < lowest:
+        if count >= 3 and least < lowest:
             tolerance = TOLERANCE
         if tau > lowest:
             tau, reach = tau * SHRINK, reach * SHRINK**0.5
+
+
+def _prices_from_sample(terms: Terms) -> Array:
+    """For a long, thin table: the short side's prices from a sample of the long side, and the rest from those."""
+    c, a, target, give = terms
+    n, width = c.shape
+    if n > width:
+        return np.roll(_prices_from_sample(terms.transposed()), n)
+    nu, column_give = target[n:], give[n:]
+    chosen = np.sort(_evenly(width // 16, width))
+    share = nu[chosen].sum() / nu.sum() if nu.min() >= 0 and nu[chosen].any() else 1 / 16
+    sample = Terms(
+        c.take(chosen, axis=1),
+        a[:, chosen].copy(),
+        np.concatenate((share * target[:n], nu[chosen])),
+        np.concatenate((share * give[:n], column_give[chosen])),
+    )
+    u = next(attempts(sample)).prices[:n]
+    # The price at which a column would be content with no route, or with one alone, is at least its true price.
+    v = nu / column_give
+    for i in range(n):
+        np.fmin(v, (2 * a[i] * nu + (c[i] - u[i])) / (1 + 2 * a[i] * column_give), out=v)
+    return np.concatenate((u, np.where(column_give < np.inf, np.nan_to_num(v, posinf=0.0), 0.0)))
+
+
+def _evenly(count: int, size: int) -> NDArray[np.intp]:
+    """Positions spread by the golden ratio, which falls in step with no pattern in the data."""
+    turns = np.arange(count) * 0.6180339887498949
+    return ((turns - np.floor(turns)) * size).astype(np.intp)
 
 
 def first_reach(terms: Terms, prices: Array) -> float:

@@ -163,7 +163,7 @@ class _Search:
         for count in range(steps):
             size, missing = np.maximum(np.abs(self.target), self.sums), np.abs(self.shortfall)
             size[self.pinned] = self.sums[self.pinned]
-            error = (missing / (size + (certificate.SPILL * size.max() + _TINY))).max()
+            error = (missing / (size + certificate.spill(self.sums, size))).max()
             if not error > tolerance:
                 return count
             step = self._solve(self._conductance(), missing / reach, self.shortfall, max(min(0.01, error), 1e-6))

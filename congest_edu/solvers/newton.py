@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from congest_edu.model.certificate import SPILL
-from congest_edu.model.terms import Terms
+from congest_edu.model.certificate import spill
+from congest_edu.model.terms import Terms, sums_of
 from congest_edu.model.validation import Array
 from congest_edu.solvers import price_system
-from congest_edu.solvers.routes import LISTED_SHARE, SMALL, Listed, Table, select
+from congest_edu.solvers.routes import SMALL, Table, select
 
 TOLERANCE = 1e-10
 # Added to the diagonal, in proportion, so that exact targets leave the system solvable.
@@ -22,11 +22,12 @@ _TINY = 1e-300
 
 
 class Attempt(NamedTuple):
-    """A plan with prices. `drift` bounds the rounding that has gathered in u + v − c; infinite if not converged."""
+    """A plan with prices. Where Newton's method converged, also the rounding gathered in u + v − c, and the sums."""
 
     plan: Array
     prices: Array
     drift: float = np.inf
+    sums: Array | None = None
 
 
 def newton(terms: Terms, prices: Array, reach: float, tolerance: float = TOLERANCE, steps: int = 60) -> Attempt:
@@ -34,44 +35,48 @@ def newton(terms: Terms, prices: Array, reach: float, tolerance: float = TOLERAN
     c, a, target, give = terms
     pinned = give == np.inf
     slope = np.where(pinned, 0.0, give) if (any_pinned := pinned.any()) else give
-    is_large = c.size > SMALL
-    routes = select(c, a, prices, prices + 0.25 * reach) if is_large else Table(c, a, prices)
-    travel, previous = np.abs(prices).max(), np.inf
+    is_large, margin, least_reach = c.size > SMALL, 0.1 * reach, reach if reach < np.inf else 0.0
+    routes = select(c, a, prices, prices + 0.5 * margin) if is_large else Table(c, a, prices)
+    # Where each node has many routes, the quadratic model holds for a long way.
+    if is_large and np.count_nonzero(routes.is_open) > 15 * len(prices):
+        reach *= 300
+    travel, previous, wanted = np.abs(prices).max(), np.inf, np.abs(target)
     for _ in range(steps):
-        flows = routes.flows()
-        sums = routes.sums(flows)
+        sums = routes.sums(routes.flows())
         shortfall = target - slope * prices - sums
         if any_pinned:
             shortfall[pinned] = 0
-        size, missing = np.maximum(target, sums), np.abs(shortfall)
-        error = (missing / (size + (SPILL * size.max() + _TINY))).max()
+        size, missing = np.maximum(wanted, sums), np.abs(shortfall)
+        error = (missing / (size + spill(sums, size))).max()
         # A small problem takes one step more, which is cheap and leaves only rounding.
         if error <= tolerance and (is_large or error <= 1e-3 * tolerance or previous <= tolerance):
-            return Attempt(routes.plan(flows), prices, 2e-16 * travel)
+            return Attempt(routes.plan(), prices, 2e-16 * travel, sums)
         if not error < np.inf:
             break
-        del flows
         previous = error
-        is_open = routes.gain > 0
-        conductance = routes.linearise(is_open)
         # Damping in proportion to the shortfall moves an unconnected price by `reach`, and fades at the optimum.
-        damping = missing / reach + (SHIFT * conductance + _TINY)
-        accuracy = max(min(0.03, 0.1 * error), 0.01 * tolerance / error)
-        step = routes.solve(conductance + give + damping, shortfall, accuracy)
+        damping = missing * np.where(routes.totals, 0.03 / reach, 1 / reach) + _TINY
+        diagonal = routes.totals + np.maximum(give + damping, SHIFT * routes.totals)
+        step = routes.solve(diagonal, shortfall, _accuracy(error, tolerance))
         longest = np.abs(step).max()
-        if is_large and _should_select(routes, is_open, prices + step):
-            del routes
-            routes = select(c, a, prices, prices + step + 0.25 * _rise(step, len(c)) + 1e-9 * travel)
-            is_open = routes.gain > 0
-        descent = shortfall @ step
-        length, switched = _advance(routes, is_open, step, descent, descent - damping * step @ step)
+        if is_large and not routes.suits(prices + step):
+            routes = select(c, a, prices, prices + step + max(0.12 * _rise(step, len(c)), margin), routes)
+        descent = shortfall.dot(step)
+        length, switched = _advance(routes, step, descent, descent - (damping * step).dot(step))
         prices = prices + length * step
         travel += length * longest
         if length < 1:
-            reach = max(2 * length, 0.1) * min(reach, longest)
+            reach = max(max(2 * length, 0.1) * min(reach, longest), least_reach)
         else:
             reach = min(reach * (2 if switched else 100), 1e300)
-    return Attempt(routes.plan(routes.flows()), prices)
+    routes.flows()
+    return Attempt(routes.plan(), prices)
+
+
+def _accuracy(error: float, tolerance: float) -> float:
+    """How well to solve for a step: roughly while routes are still switching, and well enough to finish at the end."""
+    is_last = error < 1e-2 and error * error < 1e4 * tolerance
+    return 0.03 * min(tolerance / error, 1.0) if is_last else min(0.03, 0.1 * error)
 
 
 def _rise(step: Array, n: int) -> float:
@@ -79,34 +84,38 @@ def _rise(step: Array, n: int) -> float:
     return max(abs(step[:n].max() + step[n:].max()), abs(step[:n].min() + step[n:].min())) / 2
 
 
-def _should_select(routes: Table, is_open: Array, prices: Array) -> bool:
-    share = np.count_nonzero(is_open) / max(is_open.size, 1)
-    if isinstance(routes, Listed):
-        return not routes.covers(prices)
-    return share < 0.6 * LISTED_SHARE
-
-
-def _advance(routes: Table, is_open: Array, step: Array, descent: float, curvature: float) -> tuple[float, bool]:
+def _advance(routes: Table, step: Array, descent: float, curvature: float) -> tuple[float, bool]:
     """Take the whole step if it helps enough, else the best part of it. Also say whether any route switched."""
-    change = routes.spread(step)
-    ahead = routes.gain + change
-    switching = ((ahead > 0) != is_open).ravel().nonzero()[0]
+    ahead, length = routes.spread(step), 1.0
+    ahead += routes.gain
+    switching = ((ahead > 0) != routes.is_open).ravel().nonzero()[0]
     if len(switching):
         # Only these routes part from the quadratic model: each adds or removes curvature beyond its kink.
-        beyond = ahead.ravel()[switching]
-        rate = change.ravel()[switching]
-        weight = np.copysign(routes.conductance_at(switching), rate)
-        if weight * beyond @ beyond + curvature > 1.8 * descent:
-            length = _line_minimum(-routes.gain.ravel()[switching] / rate, weight * rate * rate, descent, curvature)
-            change *= length
-            routes.gain += change
-            return length, True
-    routes.gain = ahead
-    return 1.0, bool(len(switching))
+        beyond = ahead.take(switching)
+        weight = np.where(beyond > 0, 0.5, -0.5) / routes.congestion_at(switching)
+        if (weight * beyond).dot(beyond) + curvature > 1.8 * descent:
+            before = routes.gain.take(switching)
+            rate = beyond - before
+            length = _line_minimum(-before / rate, weight * rate * rate, descent, curvature)
+            ahead = routes.spread(length * step)
+            ahead += routes.gain
+            switching = ((ahead > 0) != routes.is_open).ravel().nonzero()[0]
+    routes.gain, routes.spare = ahead, routes.gain
+    if len(switching):
+        routes.switch(switching)
+    return length, bool(len(switching))
 
 
 def _line_minimum(kinks: Array, bends: Array, descent: float, curvature: float) -> float:
     """The root in (0, 1] of −descent + curvature t + Σ bend max(0, t − kink)."""
+    if len(kinks) > 2000:
+        # Sorting is slow, so first find which slice of (0, 1) holds the root.
+        slices = (kinks * 256).astype(np.intp).clip(0, 255)
+        slopes = curvature + np.bincount(slices, bends, 256).cumsum()
+        offsets = descent + np.bincount(slices, bends * kinks, 256).cumsum()
+        if passed := np.count_nonzero(slopes * np.arange(1, 257) < 256 * offsets):
+            curvature, descent = slopes[passed - 1], offsets[passed - 1]
+        kinks, bends = kinks[slices == passed], bends[slices == passed]
     order = kinks.argsort()
     kinks, bends = kinks[order], bends[order]
     slopes, offsets = curvature + bends.cumsum(), descent + (bends * kinks).cumsum()
@@ -123,6 +132,6 @@ def all_open_prices(terms: Terms) -> Array:
         allowed = c < np.inf
         conductance, c = conductance * allowed, np.where(allowed, c, 0.0)
     pull = conductance * c
-    diagonal = np.concatenate((conductance.sum(axis=1), conductance.sum(axis=0))) * (1 + SHIFT) + (give + _TINY)
-    rhs = target + np.concatenate((pull.sum(axis=1), pull.sum(axis=0)))
-    return price_system.solve_dense(conductance, diagonal, rhs)
+    totals = sums_of(conductance)
+    diagonal = totals + np.maximum(give, SHIFT * totals + _TINY)
+    return price_system.solve_dense(conductance, diagonal, target + sums_of(pull))

@@ -65,11 +65,15 @@ def optimum(terms: Terms) -> Attempt:
 
 def _certified(terms: Terms) -> Attempt:
     best, lowest = None, np.inf
-    for found in _attempts(terms):
-        is_steady = found.drift <= 1e-9 * 2 * compact(terms.a).min() * terms.target.max() / min(terms.c.shape)
-        # Newton's stopping test is the certificate's test of the targets, and its routes are off by `drift` at most.
-        if is_steady and found.drift <= 0.5 * CERTIFIED * certificate.SPILL * np.abs(found.prices).max():
-            return found
+    least = float(compact(terms.a).min())
+    for found in _attempts(terms, least > 0):
+        is_steady = False
+        if found.sums is not None:
+            # Rounding in u + v − c moves a flow by up to drift/2a, which the certificate cannot see.
+            is_steady = found.drift * min(terms.c.shape) <= 2 * CERTIFIED * least * found.sums.max()
+            # Newton's stopping test is the certificate's test of the targets, and its routes are off by `drift`.
+            if is_steady and found.drift <= CERTIFIED * certificate.price_spill(found.prices, found.sums):
+                return found
         residual = certificate.residual(terms, found.plan, found.prices)
         if residual <= CERTIFIED and (is_steady or terms.c.size > POLISH):
             return found
@@ -77,31 +81,37 @@ def _certified(terms: Terms) -> Attempt:
             best, lowest = found, residual
         if residual <= CERTIFIED:
             break
-    if (found_again := pivot(terms, best)) is not None:
-        residual = certificate.residual(terms, found_again.plan, found_again.prices)
-        if residual <= CERTIFIED:
-            return found_again
+    pivoted = pivot(terms, best)
+    if pivoted is not None and certificate.residual(terms, pivoted.plan, pivoted.prices) <= CERTIFIED:
+        return pivoted
     if best is not None and lowest <= CERTIFIED:
         return best
     raise reduction.not_converged(lowest)
 
 
-def _attempts(terms: Terms) -> Iterator[Attempt]:
+def _attempts(terms: Terms, is_congested: bool) -> Iterator[Attempt]:
     c, a, _, give = terms
-    is_congested = compact(a).min() > 0
-    if not is_congested and not a[c < np.inf].any() and np.isin(give, (0, np.inf)).all():
-        guess = next(continuation.attempts(terms, rough=True)) if c.size > HIGHS_WHOLE else None
-        if (found := highs(terms, guess)) is not None:
-            yield found
-        return
-    centred, offset = reduction.centred(terms)
     try:
-        if is_congested and c.size <= START_OPEN:
-            prices = all_open_prices(centred)
-            found = newton(centred, prices, continuation.first_reach(centred, prices), steps=30)
-            yield Attempt(found.plan, found.prices + offset, found.drift)
-        if c.size > PIVOT_COLD:
-            for found in continuation.attempts(centred):
-                yield Attempt(found.plan, found.prices + offset, found.drift)
+        if not is_congested and not a[c < np.inf].any() and ((give == 0) | (give == np.inf)).all():
+            guess = next(continuation.attempts(terms, rough=True)) if c.size > HIGHS_WHOLE else None
+            if (found := highs(terms, guess)) is not None:
+                yield found
+            return
+        is_small = is_congested and c.size <= START_OPEN
+        centred, offset = (terms, 0.0) if is_small and give.max() * a[0, 0] > 1e-3 else reduction.centred(terms)
+        for found in _newton_attempts(centred, is_small):
+            if centred is not terms:
+                found = found._replace(prices=found.prices + offset)
+                if found.sums is not None and certificate.target_residual(terms, found.sums, found.prices) > CERTIFIED:
+                    found = Attempt(found.plan, found.prices)
+            yield found
     except np.linalg.LinAlgError:
         return
+
+
+def _newton_attempts(terms: Terms, is_small: bool) -> Iterator[Attempt]:
+    if is_small:
+        prices = all_open_prices(terms)
+        yield newton(terms, prices, continuation.first_reach(terms, prices), steps=30)
+    if terms.c.size > PIVOT_COLD:
+        yield from continuation.attempts(terms)

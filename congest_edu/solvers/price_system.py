@@ -25,24 +25,23 @@ def solve_dense(conductance: Array, diagonal: Array, rhs: Array, accuracy: float
         matrix[:n, n:] = block = scale[:n, None] * conductance * scale[n:]
         matrix[n:, :n] = block.T
         return scale * np.linalg.solve(matrix, scale * rhs)
-    return _eliminate(conductance, diagonal, rhs, accuracy, min(n, width) // 6 if min(n, width) > DIRECT else 0)
+    iterations = min(n, width) // 4 + 10 if min(n, width) > DIRECT else 0
+    return _eliminate(conductance, conductance.T, diagonal, rhs, accuracy, iterations)
 
 
-def solve_sparse(rows: Any, columns: Any, values: Array, n: int, diagonal: Array, rhs: Array, accuracy: float) -> Array:
-    """The step for a list of open routes, sorted by row."""
-    from scipy.sparse import csr_array
-
-    size, count = len(diagonal), len(values)
-    short = min(n, size - n)
-    if count <= 2 * size and short > 250:
-        return _factorise(rows, columns + n, values, diagonal, rhs)
-    conductance = csr_array((values, columns, np.searchsorted(rows, np.arange(n + 1))), shape=(n, size - n))
-    iterate = short > DIRECT and count > 2 * size
-    return _eliminate(conductance, diagonal, rhs, accuracy, max(60, short // 3) if iterate else 0)
+def solve_sparse(conductance: Any, transpose: Any, diagonal: Array, rhs: Array, accuracy: float) -> Array:
+    """The step for a sparse matrix of conductances."""
+    short = min(conductance.shape)
+    return _eliminate(conductance, transpose, diagonal, rhs, accuracy, 30 + short // 2 if short > DIRECT else 0)
 
 
-def _factorise(heads: Any, tails: Any, values: Array, diagonal: Array, rhs: Array) -> Array:
-    """Sparse elimination, which has little fill when the open routes are nearly a tree."""
+def is_nearly_tree(routes: int, shape: tuple[int, ...]) -> bool:
+    """Whether the open routes hold so few cycles that sparse elimination is the fastest way."""
+    return min(shape) > DIRECT and max(shape) < 3 * min(shape) and routes <= sum(shape) + 3 * min(shape)
+
+
+def solve_tree(heads: Any, tails: Any, values: Array, diagonal: Array, rhs: Array) -> Array:
+    """The step for a list of links between nodes, by sparse elimination."""
     from scipy.sparse import csc_array
     from scipy.sparse.linalg import splu
 
@@ -55,12 +54,13 @@ def _factorise(heads: Any, tails: Any, values: Array, diagonal: Array, rhs: Arra
     return scale * factors.solve(scale * rhs)
 
 
-def _eliminate(conductance: Any, diagonal: Array, rhs: Array, accuracy: float, iterations: int) -> Array:
+def _eliminate(
+    conductance: Any, transpose: Any, diagonal: Array, rhs: Array, accuracy: float, iterations: int
+) -> Array:
     n, width = conductance.shape
     long, short = slice(0, n), slice(n, None)
     if n < width:
-        conductance, long, short = conductance.T, short, long
-    transpose = conductance.T
+        conductance, transpose, long, short = transpose, conductance, short, long
     inverse, scale = 1 / diagonal[long], diagonal[short] ** -0.5
     alone = inverse * rhs[long]
     reduced = scale * (rhs[short] - transpose @ alone)
@@ -86,8 +86,9 @@ def _coupling(conductance: Any, inverse: Array) -> Array:
     if isinstance(conductance, np.ndarray):
         half = conductance * root[:, None]
         return half.T @ half
-    half = conductance.tocsr(copy=True)
-    half.data *= root.repeat(np.diff(half.indptr))
+    half = conductance.copy()
+    half.eliminate_zeros()
+    half.data *= root.repeat(np.diff(half.indptr)) if half.format == "csr" else root[half.indices]
     if half.nnz > 0.08 * half.shape[0] * half.shape[1]:
         half = half.toarray()
         return half.T @ half

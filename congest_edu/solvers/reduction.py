@@ -46,7 +46,7 @@ def without_closed(terms: Terms, method: Method, margin: float = 0.0) -> Attempt
     plan, prices = np.zeros(c.shape), np.zeros(len(target))
     if kept[:n].any() and kept[n:].any():
         block = np.ix_(kept[:n], kept[n:])
-        plan[block], prices[kept], _ = method(Terms(c[block], a[block], target[kept], give[kept]))
+        plan[block], prices[kept], *_ = method(Terms(c[block], a[block], target[kept], give[kept]))
     else:
         prices[kept] = target[kept] / give[kept]
     u, v = prices[:n], prices[n:]
