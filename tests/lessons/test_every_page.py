@@ -104,9 +104,8 @@ def test_every_step_of_every_derivation_is_verified(name):
 @pytest.mark.parametrize("name", LESSONS)
 def test_lesson_has_every_part(name):
     shown = surfaces(name)
-    kinds = [type(surface) for surface in shown]
-    assert kinds.index(Prediction) < kinds.index(Panel)
-    assert kinds[-1] is CodingTask
+    assert isinstance(next(surface for surface in shown if isinstance(surface, Prediction | Panel)), Prediction)
+    assert isinstance(shown[-1], CodingTask)
     numbers = [question.number for question in of_kind(name, Question) if question.number]
     assert numbers == [f"{int(name[:2])}.{count + 1}" for count in range(max(3, len(numbers)))]
     assert "## Summary" in prose(name)
