@@ -99,12 +99,12 @@ def _describe(cover: list[tuple[Size, Size]], shifted: list[Quotient]) -> Proof:
     explanation = (
         f"{sizes} ρ = 2NLζ + t, so that x, y ≥ 0 and t, ζ > 0. The left side minus the right is then built from "
         "polynomials whose coefficients share a sign (or from squares), and no denominator can be zero. "
-        f"So it is {sign.get(tuple(sorted(signs)), 'never zero')}."
+        f"So that difference is {sign.get(tuple(sorted(signs)), 'never zero')}, as claimed."
     )
     terms = sum(value.terms for value in shifted)
     if len(cover) == 1 and terms <= SHOWN_TERMS:
         return Proof(explanation, r"\text{left} - \text{right} = " + _latex(shifted[0]))
-    return Proof(f"{explanation} Coefficients examined: {terms}.")
+    return Proof(f"{explanation} ({terms} coefficients were examined.)" if terms > SHOWN_TERMS else explanation)
 
 
 def _latex(value: Quotient) -> str:

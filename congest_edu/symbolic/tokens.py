@@ -89,7 +89,7 @@ def tokenize(text: str, names: Sequence[str]) -> list[Token]:
         raise FormulaError(f"The formula has {len(text)} characters; the limit is {MAX_LENGTH}.")
     plain, origins = _spell_out(text)
     # A pasted display often ends with the punctuation of its sentence.
-    plain = re.sub(r"[.,;]\s*(\\[\])])?\s*\Z", "", plain)
+    plain = re.sub(r"(?<!\\)[.,;]\s*(\\[\])])?\s*\Z", "", plain)
     tokens: list[Token] = []
     index = 0
     while index < len(plain):

@@ -108,10 +108,12 @@ def test_the_exact_minimiser_agrees_with_the_solver_inside_and_at_corners():
     ],
 )
 def test_the_bound_that_is_shown_is_the_bound_that_is_checked(ledger, name, part, formula):
-    values = {"n": Fraction(6), "rho": Fraction(101), "zeta": Fraction(7)}
-    for text in getattr(ledger[name].statement, part)[-1]:
-        shown = read_statement(text, [*values, "C_1", "C_2"]).sides[1]
-        assert evaluate(shown, values) == formula(2, 3, values["rho"], values["zeta"])
+    for spelling in ("text", "latex"):
+        values = {"n": Fraction(6), "rho": Fraction(101), "zeta": Fraction(7)}
+        for line in (line for line in reversed(getattr(ledger[name].statement, part)) if line.latex):
+            defined, expression = read_statement(getattr(line, spelling), [*values, "C_1", "C_2", "P"]).sides
+            values[defined] = evaluate(expression, values)
+        assert values[defined] == formula(2, 3, values["rho"], values["zeta"])
 
 
 def test_every_formula_typesets(ledger):

@@ -50,6 +50,7 @@ VALUES = dict(zip(NAMES, map(Fraction, (2, 3, 100, 5, 7, 11, 13, 17)), strict=Tr
         (r"$\frac{1}{\rho + L\zeta}$", "1/115"),
         (r"\[ \dfrac12 N \cdot \left( L + 1 \right). \]", 4),
         (r"\frac\zeta\rho", "1/20"),
+        (r"N\,L\;", 6),
         (r"\varrho^{2}\,\mathrm{inv}_{\text{col}}", 130000),
         (r"\texttt{inv\_other} - inv_{row}", 6),
     ],

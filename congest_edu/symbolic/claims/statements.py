@@ -77,6 +77,7 @@ STATEMENTS: tuple[Statement, ...] = (
             r"A = D + E + F = \operatorname{Diag}(a) + \operatorname{Diag}(\varepsilon) \otimes \mathbf{1}_{L \times L}"
             r" + \mathbf{1}_{N \times N} \otimes \operatorname{Diag}(\delta)",
         ),
+        "In this sum F is a matrix, and not the objective.",
     ),
     _statement(
         "lemma-3.1",
@@ -161,9 +162,14 @@ STATEMENTS: tuple[Statement, ...] = (
         "bounds.inverse_lower",
         f"{_EQUAL_WEIGHTS} every entry of A⁻¹ is at least",
         Line(
-            "C₁ = ζ(4ζn³(2ζ³ − 2ζρ² − ρ³) + 8n²ρ²(ρ² − ζ²) + ζnρ²(2ζ + ρ) − 2ρ⁴)/(ρ⁴(ζ²n − ρ²)(2n − 1)(2n + 1))",
-            r"C_1 = \frac{\zeta\left(4\zeta n^3(2\zeta^3 - 2\zeta\rho^2 - \rho^3) + 8n^2\rho^2(\rho^2 - \zeta^2)"
-            r" + \zeta n\rho^2(2\zeta + \rho) - 2\rho^4\right)}{\rho^4(\zeta^2 n - \rho^2)(2n - 1)(2n + 1)}",
+            "C₁ = ζP/(ρ⁴(ζ²n − ρ²)(2n − 1)(2n + 1))",
+            r"C_1 = \frac{\zeta P}{\rho^4(\zeta^2 n - \rho^2)(2n - 1)(2n + 1)}",
+        ),
+        "where",
+        Line(
+            "P = 4ζn³(2ζ³ − 2ζρ² − ρ³) + 8n²ρ²(ρ² − ζ²) + ζnρ²(2ζ + ρ) − 2ρ⁴",
+            r"P = 4\zeta n^3(2\zeta^3 - 2\zeta\rho^2 - \rho^3) + 8n^2\rho^2(\rho^2 - \zeta^2)"
+            r" + \zeta n\rho^2(2\zeta + \rho) - 2\rho^4",
         ),
         instead=("The printed derivation has slips in its geometric sums. Carried through, it gives", _C1),
         revised="C₁",

@@ -1,0 +1,44 @@
+"""The panels of page 10."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from congest_edu.figures import matrix_grid, number
+from congest_edu.lessons.check_the_paper.surfaces import FormulaBox, LedgerRows
+from congest_edu.symbolic.claims.statements import STATEMENTS
+from congest_edu.theory import formulas
+from congest_edu.widgets import Figures
+
+EXAMPLES = (
+    "inv_diag <= 1/rho",
+    "inv_row < 0 < inv_other",
+    "inv_row = inv_col",
+    "inv_diag < 1",
+    "N + L ≤ NL",
+    "ρ² + 1 ≥ 2ρ",
+)
+
+
+def ledger() -> LedgerRows:
+    """The paper's statements, each of which is checked when its row is opened."""
+    return LedgerRows(STATEMENTS)
+
+
+def own_formula(examples: Sequence[str] = EXAMPLES) -> FormulaBox:
+    """A box that proves or refutes a formula, with a button for each example."""
+    return FormulaBox(examples)
+
+
+def four_entries() -> Figures:
+    """The row of A⁻¹ for the first route, laid out like a plan: by name, and in numbers."""
+    size, rho, zeta = 3, 20, 1
+    entries = formulas.inverse_entries(size, size, rho, zeta)
+    kinds = [["diag", "row", "row"], ["col", "other", "other"], ["col", "other", "other"]]
+    values = np.array([[getattr(entries, kind) for kind in row] for row in kinds])
+    labels = [f"Group {i + 1}" for i in range(size)], [f"Dest. {j + 1}" for j in range(size)]
+    names, numbers = [[f"inv_{kind}" for kind in row] for row in kinds], [[number(x, 2) for x in row] for row in values]
+    return Figures(
+        matrix_grid(values, *labels, title="Each route's entry with route (1, 1)", texts=names, marked=[(0, 0)]),
+        matrix_grid(values, *labels, title=f"Their values at ρ = {rho}, ζ = {zeta}", texts=numbers, marked=[(0, 0)]),
+    )
