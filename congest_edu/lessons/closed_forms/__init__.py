@@ -1,0 +1,1 @@
+"""Lesson 5: two cases with a closed form."""
