@@ -3,7 +3,7 @@
 import numpy as np
 
 from congest_edu.model.terms import Terms, sums_of
-from congest_edu.model.validation import Array
+from congest_edu.model.validation import Array, compact
 
 # A condition is measured against its own terms, plus this share of the largest terms of its kind, since
 # rounding in the large ones spills into the small ones.
@@ -54,7 +54,8 @@ def _route_residual(terms: Terms, plan: Array, sums: Array, prices: Array, sigma
     """The two prices add up to the marginal cost of a used route, and to no more than that of an unused one."""
     n, width = plan.shape
     u, v = prices[:n, None], prices[n:]
-    floor = price_spill(prices, sums) + sigma
+    sizes = np.minimum(np.abs(prices), _largest_needed(terms, sums, prices, sigma))
+    row_sizes, column_sizes = sizes[:n, None], sizes[n:] + (price_spill(sizes, sums) + sigma)
     # An entropic flow too small to show in the sums counts as unused.
     negligible = max(1e-30 * sums.max(), _TINY) if sigma else 0.0
     worst = 0.0
@@ -74,9 +75,18 @@ def _route_residual(terms: Terms, plan: Array, sums: Array, prices: Array, sigma
         miss = np.where(used, np.abs(gain), gain * allowed)
         if whole:
             miss -= a
-        size = np.abs(c) + crowding + np.abs(u[block]) + (np.abs(v) + floor)
+        size = np.abs(c) + crowding + row_sizes[block] + column_sizes
         worst = max(worst, float((np.maximum(miss, 0.0) / size).max()))
     return worst
+
+
+def _largest_needed(terms: Terms, sums: Array, prices: Array, sigma: float) -> float:
+    """A size that optimal prices need not exceed, so that raising u and lowering v cannot flatter a plan."""
+    highest = terms.c.max()
+    if highest == np.inf:
+        highest = terms.c.max(where=terms.c < np.inf, initial=0.0)
+    marginal = max(highest, -min(terms.c.min(), 0.0)) + 2 * compact(terms.a).max() * sums.max() + 750 * sigma
+    return len(prices) * marginal + np.abs(prices[terms.give > 0]).max(initial=0.0)
 
 
 def is_unique(terms: Terms, plan: Array, prices: Array, whole: bool = False) -> bool:

@@ -110,8 +110,8 @@ class Problem:
         if unknown := [name for name in changes if name not in ARGUMENTS]:
             raise InputError(f"A problem has no {validation.listing(unknown)}. It has {', '.join(ARGUMENTS)}.")
         arguments = self._arguments()
-        if np.isscalar(changes.get("c")) and changes.keys().isdisjoint(("mu", "nu")):
-            changes["c"] = np.broadcast_to(changes["c"], self.shape)
+        if any(map(validation.is_pandas, changes.values())):
+            arguments.update(rows=self.rows, columns=self.columns)
         return Problem(**arguments | changes)
 
     def balanced(self) -> "Problem":

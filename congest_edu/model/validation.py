@@ -45,31 +45,37 @@ def as_labels(values: Any, where: str) -> Labels:
     return labels
 
 
+def is_pandas(value: Any) -> bool:
+    """Whether this is a Series or a DataFrame, judged without importing pandas."""
+    return hasattr(value, "iloc") and hasattr(value, "axes")
+
+
 def align(values: dict[str, Any], labels: list[Labels | None]) -> None:
     """Put pandas objects in the order of `labels`, in place. The first one met names an unlabelled axis."""
+    indexes: tuple[list[tuple[str, int, Any]], ...] = [], []
     for name, value in values.items():
-        if not (hasattr(value, "axes") and hasattr(value, "iloc")):
+        if not is_pandas(value):
             continue
         axes = (0, 1) if name in MATRICES else (AXIS_OF_VECTOR[name],)
         if name not in MATRICES and value.ndim == 2 and 1 in value.shape:
             value = value.iloc[:, 0] if value.shape[1] == 1 else value.iloc[0]
-        if value.ndim != len(axes):
-            continue
-        array = value.to_numpy()
-        for position, axis in enumerate(axes):
-            own = as_labels(value.axes[position], name)
-            wanted = labels[axis]
-            if wanted is None:
-                labels[axis] = own
-            elif own != wanted and not _is_unlabelled(value.axes[position], wanted):
-                array = array.take(_positions(name, own, wanted, AXIS_NAMES[axis]), axis=position)
-        values[name] = array
+        if value.ndim == len(axes):
+            values[name] = value.to_numpy()
+            for position, axis in enumerate(axes):
+                indexes[axis].append((name, position, value.axes[position]))
+    for axis, found in enumerate(indexes):
+        named = [as_labels(index, name) for name, _, index in found if not _is_default(index)]
+        # Pandas' default 0, 1, 2… counts as labels only beside others that are numbers too.
+        are_numbers = any(label.isdigit() for some in (*named, labels[axis] or ()) for label in some)
+        for name, position, index in found:
+            if are_numbers or not _is_default(index):
+                own = as_labels(index, name)
+                labels[axis] = wanted = labels[axis] or own
+                values[name] = values[name].take(_positions(name, own, wanted, AXIS_NAMES[axis]), axis=position)
 
 
-def _is_unlabelled(index: Any, wanted: Labels) -> bool:
-    """Pandas' default 0, 1, 2… names nothing, unless the problem's labels are numbers too."""
-    is_default = type(index).__name__ == "RangeIndex" and (index.start, index.step) == (0, 1)
-    return is_default and not any(label.isdigit() for label in wanted)
+def _is_default(index: Any) -> bool:
+    return type(index).__name__ == "RangeIndex" and (index.start, index.step) == (0, 1)
 
 
 def _positions(name: str, own: Labels, wanted: Labels, axis: str) -> list[int]:

@@ -15,6 +15,7 @@ _SAMPLE = 800
 DEGREE = 8
 SHRINK = 0.1
 LOOSE = 0.2
+STEPS = 150
 # A table is lopsided when one side is this many times the other, and it has this many routes.
 LOPSIDED, LOPSIDED_SIZE = 64, 50_000
 
@@ -56,37 +57,66 @@ def scales_of(terms: Terms) -> Scales:
     return Scales(level, max(level - costs[0], 0.1 * gap), congestion)
 
 
-def attempts(terms: Terms, rough: bool = False) -> Iterator[Attempt]:
-    """Ever better plans, the last of them converged if all goes well. `rough` stops at a good guess.
-
-    Each round raises the congestion to at least τ and lowers the cost to match at the last plan, which leaves the
-    optimum where it is once that plan is optimal. τ falls from round to round.
-    """
+def attempts(terms: Terms) -> Iterator[Attempt]:
+    """Ever better plans. A quick descent from the estimated scales comes first, then a patient one from the top."""
     c, a, _, give = terms
     level, reach, tau = scales_of(terms)
-    least, lowest = float(compact(a).min()), tau * 1e-7
-    if least > lowest and c.size > LOPSIDED_SIZE and max(c.shape) > LOPSIDED * min(c.shape):
+    if compact(a).min() > 1e-7 * tau and c.size > LOPSIDED_SIZE and max(c.shape) > LOPSIDED * min(c.shape):
         yield newton(terms, _prices_from_sample(terms), 0.1 * reach, steps=30)
-    plan, prices, tolerance = None, np.where(give < np.inf, level / 2, 0.0), LOOSE
-    for count in range(60):
-        if least >= max(SHRINK * tau, lowest):
-            yield newton(terms, prices, reach, steps=100)
+    prices = np.where(give < np.inf, level / 2, 0.0)
+    yield from _quick_descent(terms, prices, reach, tau)
+    yield from _patient_descent(terms, prices, max(reach, float(np.abs(c[c < np.inf]).max(initial=0.0))))
+
+
+def rough_plan(terms: Terms) -> Attempt:
+    """A guess at the optimum of a problem without congestion."""
+    level, reach, tau = scales_of(terms)
+    found = _proximal(terms, None, np.where(terms.give < np.inf, level / 2, 0.0), reach, tau, LOOSE)
+    for shrink, tolerance in ((SHRINK, LOOSE), (SHRINK**2, 1e-6)):
+        found = _proximal(terms, found.plan, found.prices, reach * shrink**0.5, tau * shrink, tolerance)
+    return found
+
+
+def _proximal(terms: Terms, plan: Array | None, prices: Array, reach: float, tau: float, tolerance: float) -> Attempt:
+    """Solve with congestion of at least τ, and costs lowered to match at `plan`. An optimal plan stays put."""
+    c, a = terms.c, compact(terms.a)
+    raised = np.maximum(a, tau)
+    lowered = c if plan is None else c - 2 * (raised - a) * plan
+    return newton(terms._replace(c=lowered, a=np.broadcast_to(raised, c.shape)), prices, reach, tolerance, STEPS)
+
+
+def _quick_descent(terms: Terms, prices: Array, reach: float, tau: float) -> Iterator[Attempt]:
+    """Lower τ round by round, roughly at first, until it is below the congestion or no longer matters."""
+    least, plan = float(compact(terms.a).min()), None
+    is_flat = least < 1e-7 * tau
+    for count in range(12):
+        if least >= SHRINK * tau:
+            yield newton(terms, prices, reach, steps=STEPS)
             return
-        raised = np.broadcast_to(np.maximum(compact(a), tau), c.shape)
-        lowered = c if plan is None else c - 2 * (compact(raised) - compact(a)) * plan
-        before = plan
-        plan, prices, drift, _ = newton(terms._replace(c=lowered, a=raised), prices, reach, tolerance, 100)
-        if rough and count == 1:
+        is_precise = is_flat and count > 3
+        plan, prices, _, sums = _proximal(terms, plan, prices, reach, tau, TOLERANCE if is_precise else LOOSE)
+        if is_precise or sums is None:
             yield Attempt(plan, prices)
+        if sums is None:
             return
-        if before is not None and tolerance == TOLERANCE:
-            yield Attempt(plan, prices)
-        if drift == np.inf and count > 8:
-            return
-        if count >= 3 and least < lowest:
-            tolerance = TOLERANCE
-        if tau > lowest:
-            tau, reach = tau * SHRINK, reach * SHRINK**0.5
+        tau, reach = tau * SHRINK, reach * SHRINK**0.5
+
+
+def _patient_descent(terms: Terms, prices: Array, reach: float) -> Iterator[Attempt]:
+    """For costs over many orders of magnitude, where the cheapest routes say little about the prices."""
+    mass = float(np.abs(terms.target).max()) or 1.0
+    tau, plan, failures = reach / mass, None, 0
+    for _ in range(60):
+        found = _proximal(terms, plan, prices, reach, tau, TOLERANCE)
+        plan, prices = found.plan, found.prices
+        yield Attempt(plan, prices)
+        if found.sums is None:
+            failures += 1
+            if failures > 5:
+                return
+            tau, reach = tau * 3, reach * 3
+        elif tau * plan.max() > 1e-12 * np.abs(prices).max():
+            tau, reach = tau * SHRINK, reach * SHRINK
 
 
 def _prices_from_sample(terms: Terms) -> Array:

@@ -72,11 +72,11 @@ def _optimum(terms: Terms, sigma: float) -> Attempt:
 
 def _certified(terms: Terms, sigma: float) -> Attempt:
     residual = np.inf
-    centred, offset = reduction.centred(terms)
-    for is_careful in (False, True):
-        search = _Search(centred, sigma)
+    centred = reduction.centred(terms)
+    for (posed, offset), is_careful in ((centred, False), ((terms, 0.0), True), (centred, True)):
+        search = _Search(posed, sigma, is_careful)
         try:
-            search.cool(is_careful)
+            search.cool()
         except np.linalg.LinAlgError:
             continue
         found = Attempt(search.plan, search.prices + offset)
@@ -101,25 +101,31 @@ class _Search:
     At each heat 2aπ + heat ln(π/unit) = gain, where `unit` is a typical flow and gain = u + v − cost.
     """
 
-    def __init__(self, terms: Terms, sigma: float) -> None:
+    def __init__(self, terms: Terms, sigma: float, is_careful: bool) -> None:
+        self.is_careful = is_careful
         self.n, self.sigma, self.a = len(terms.c), sigma, compact(terms.a)
         self.target, self.give, self.pinned = terms.target, terms.give, terms.give == np.inf
         self.slope = np.where(self.pinned, 0.0, terms.give)
         self.unit = float(np.abs(terms.target[~self.pinned]).sum()) / (2 * terms.c.size) or 1.0
         self.cost = terms.c + sigma * (math.log(self.unit) + 1)
         self.heat = max(sigma, float(np.abs(self.cost[self.cost < np.inf]).max(initial=0.0)) / 4)
+        if is_careful:
+            resistance = max(2 * self.a.max(), (1 / self.give[self.give > 0]).max(initial=0.0))
+            self.heat = max(self.heat, float(resistance * np.abs(terms.target).max()))
+        # Without a limit, rounding in exact totals would drive u up and v down for ever.
+        self.max_reach = 100 * self.heat if is_careful else np.inf
         self.is_congested = self.a.any()
         self.prices, self.gain = np.zeros(len(terms.target)), -self.cost
         self.plan, self.shortfall, self.sums = self._at(self.prices, self.gain)
 
-    def cool(self, is_careful: bool) -> None:
+    def cool(self) -> None:
         """Lower the heat in stages, by more when the last stage was easy."""
-        ratio = 0.25
+        ratio, is_careful = 0.25, self.is_careful
         while self.heat > self.sigma:
             steps = self._settle(1e-9 if is_careful else STAGE_TOLERANCE, 100 if is_careful else 30)
             ratio = 0.5 if is_careful and steps > 1 else max(ratio**2, 1e-3) if steps <= 1 else 0.25
             self._predict(max(self.sigma, ratio * self.heat))
-        self._settle(TOLERANCE, 300)
+        self._settle(TOLERANCE, 300 if is_careful else 60)
 
     def _at(self, prices: Array, gain: Array) -> tuple[Array, Array, Array]:
         exponent = gain / self.heat
@@ -140,6 +146,8 @@ class _Search:
         return plan / (self.heat + 2 * self.a * plan)
 
     def _solve(self, conductance: Array, damping: Array, rhs: Array, accuracy: float) -> Array:
+        if self.is_careful:
+            return price_system.solve_carefully(conductance, self.give + damping + _TINY, rhs)
         diagonal = sums_of(conductance) * (1 + SHIFT) + self.give + (damping + _TINY)
         return price_system.solve_dense(conductance, diagonal, rhs, accuracy)
 
@@ -166,9 +174,13 @@ class _Search:
             error = (missing / (size + certificate.spill(self.sums, size))).max()
             if not error > tolerance:
                 return count
-            step = self._solve(self._conductance(), missing / reach, self.shortfall, max(min(0.01, error), 1e-6))
+            damping = (missing + 1e-14 * self.sums) / reach if self.is_careful else missing / reach
+            step = self._solve(self._conductance(), damping, self.shortfall, max(min(0.01, error), 1e-6))
             length = self._advance(step)
-            reach = reach * 8 if length >= 1 else max(2 * length * min(reach, np.abs(step).max()), self.heat)
+            if length < 1:
+                reach = max(2 * length * min(reach, np.abs(step).max()), self.heat)
+            else:
+                reach = min(8 * reach, self.max_reach)
         return steps
 
     def _advance(self, step: Array) -> float:

@@ -79,16 +79,15 @@ def _certified(terms: Terms) -> Attempt:
             f"The plan moves {real.plan.sum():.3g} people, and whole numbers are limited to {MAX_PEOPLE:.0e}. "
             "At this size, round the plan from solve."
         )
-    flow = _Flow(terms, real)
-    rounds = 0
+    flow = _rounded(terms, real)
+    rounds, at_first = 0, flow.unplaced()
     while (excess := flow.excess()).any():
         rounds += 1
-        # A round moves at most one person to each node along a congested route.
-        expected = max(rounds, -excess[:-1].min() if rounds == 1 else 0)
-        if expected * terms.c.size > MAX_WORK:
+        placed = max(at_first - flow.unplaced(), 1)
+        if rounds > 20 and rounds * at_first / placed * terms.c.size > MAX_WORK:
             raise InputError(
-                f"Whole numbers would take too long here: rounding leaves {np.abs(excess).sum() / 2:,.0f} people "
-                f"to place on {terms.c.size:,} routes. Merge some groups or destinations, or use solve."
+                f"Whole numbers would take too long here: rounding leaves {at_first:,.0f} people to place on "
+                f"{terms.c.size:,} routes. Merge some groups or destinations, or use solve."
             )
         if not flow.move_people(excess):
             break
@@ -98,19 +97,54 @@ def _certified(terms: Terms) -> Attempt:
     return Attempt(flow.plan, flow.prices)
 
 
+def _rounded(terms: Terms, real: Attempt) -> "_Flow":
+    """The real optimum rounded. Where many small flows round the same way, the prices are first moved to make up."""
+    flow = _Flow(terms, np.rint(real.plan), real.prices.copy(), sums_of(real.plan))
+    n, is_congested = len(terms.c), terms.a.min() > 0
+    while is_congested and flow.unplaced() > max(100, min(terms.c.shape)):
+        prices = flow.prices.copy()
+        prices[:n] = _row_prices(terms, prices[:n], prices[n:])
+        prices[n:] = _row_prices(terms.transposed(), prices[n:], prices[:n])
+        plan = np.rint(np.maximum(prices[:n, None] + prices[n:] - terms.c, 0.0) / (2 * terms.a))
+        sums = np.where(terms.give < np.inf, terms.target - terms.give * prices, sums_of(plan))
+        better = _Flow(terms, plan, prices, sums)
+        if not better.unplaced() < 0.95 * flow.unplaced():
+            break
+        flow = better
+    return flow
+
+
+def _row_prices(terms: Terms, u: Array, v: Array) -> Array:
+    """By bisection, the price at which each row's rounded flows add up to what its target asks for."""
+    target, give = terms.target[: len(u)], terms.give[: len(u)]
+    conductance, cost = 0.5 / terms.a, terms.c - v
+    step, flows = np.where(give < np.inf, terms.a.mean(axis=1), 0.0), np.empty_like(cost)
+    for _ in range(14):
+        np.subtract(u[:, None], cost, out=flows)
+        flows *= conductance
+        sums = np.rint(flows, out=flows).sum(axis=1, where=flows > 0)
+        step = step / 2
+        u = u + step * np.sign(np.nan_to_num(np.rint(target - give * u) - sums))
+    return u
+
+
 class _Flow:
     """Nodes are the rows, the columns, then the earth. People flow from the earth to rows to columns to the earth."""
 
-    def __init__(self, terms: Terms, real: Attempt) -> None:
+    def __init__(self, terms: Terms, plan: Array, prices: Array, sums: Array) -> None:
         self.terms, self.n, self.earth = terms, len(terms.c), len(terms.target)
-        self.plan, self.prices = np.rint(real.plan), real.prices.copy()
-        self.sums = np.where(terms.give == 0, terms.target, np.rint(sums_of(real.plan)))
+        self.plan, self.prices = plan, prices
+        self.sums = np.where(terms.give == 0, terms.target, np.rint(sums))
         self.sign = np.where(np.arange(self.earth) < self.n, 1.0, -1.0)
 
     def excess(self) -> Array:
         """People who have reached each node and not left it."""
         excess = self.sign * (self.sums - sums_of(self.plan))
         return np.append(excess, -excess.sum())
+
+    def unplaced(self) -> float:
+        """How many people have still to be moved."""
+        return float(np.abs(self.excess()).sum()) / 2
 
     def move_people(self, excess: Array) -> bool:
         """Serve as many short nodes as one forest of shortest paths allows."""

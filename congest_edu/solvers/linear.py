@@ -7,7 +7,7 @@ from congest_edu.model.terms import Terms
 from congest_edu.model.validation import Array
 from congest_edu.solvers.newton import Attempt
 
-_OPTIONS = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10, "presolve": False}
+_OPTIONS = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
 
 
 def highs(terms: Terms, guess: Attempt | None = None) -> Attempt | None:
@@ -15,22 +15,23 @@ def highs(terms: Terms, guess: Attempt | None = None) -> Attempt | None:
     c, n = terms.c, len(terms.c)
     offered = c < np.inf
     if guess is not None:
-        offered &= (guess.plan > 0) | _most_promising(c - guess.prices[:n, None] - guess.prices[n:], 4)
+        offered &= (guess.plan > 0) | _most_promising(c - guess.prices[:n, None] - guess.prices[n:])
     while (found := _restricted(terms, offered)) is not None:
         slack = c - found.prices[:n, None] - found.prices[n:]
         missed = (slack < -1e-13 * np.abs(found.prices).max()) & ~offered
         if not missed.any():
             return found
-        offered |= _most_promising(np.where(offered, np.inf, slack), 2) & (c < np.inf)
-    return None if guess is None else highs(terms)
+        offered |= _most_promising(np.where(offered, np.inf, slack)) & (c < np.inf)
+    return None
 
 
-def _most_promising(slack: Array, count: int) -> NDArray[np.bool_]:
-    """The few routes of least slack in each row and in each column."""
+def _most_promising(slack: Array) -> NDArray[np.bool_]:
+    """The routes of least slack: the best in each row and column, and enough others to spare a few for each."""
+    n, width = slack.shape
+    count = min(n + width + 6 * min(n, width), slack.size - 1)
     chosen = np.zeros(slack.shape, dtype=bool)
-    for axis, size in enumerate(slack.shape):
-        best = np.argpartition(slack, min(count, size) - 1, axis=axis).take(range(min(count, size)), axis=axis)
-        np.put_along_axis(chosen, best, True, axis=axis)
+    chosen.flat[np.argpartition(slack, count, axis=None)[: count + 1]] = True
+    chosen[np.arange(n), slack.argmin(axis=1)] = chosen[slack.argmin(axis=0), np.arange(width)] = True
     return chosen
 
 
@@ -47,9 +48,13 @@ def _restricted(terms: Terms, offered: NDArray[np.bool_]) -> Attempt | None:
     mass_unit, price_unit = (2.0 ** np.frexp(np.abs(values).max())[1] / 16 for values in (target[exact], cost))
     ends = np.column_stack((rows, columns + len(c))).ravel()
     matrix = csc_array((np.ones(2 * count), ends, np.arange(0, 2 * count + 1, 2)), shape=(len(target), count))
-    equations = matrix if exact.all() else matrix[exact]
+    if exact.all():
+        # One equation follows from the rest, and HiGHS is slow to find that out.
+        exact[target.argmax()] = False
+    # Presolve pays only on a thin table, where most of the long side has a single route on offer.
+    options = _OPTIONS | {"presolve": max(c.shape) > 4 * min(c.shape)}
     result = linprog(
-        cost / price_unit, A_eq=equations, b_eq=target[exact] / mass_unit, method="highs-ds", options=_OPTIONS
+        cost / price_unit, A_eq=matrix[exact], b_eq=target[exact] / mass_unit, method="highs-ds", options=options
     )
     if not result.success:
         return None

@@ -17,7 +17,7 @@ from congest_edu.solvers.routes import SMALL, Table, select
 
 TOLERANCE = 1e-10
 # Added to the diagonal, in proportion, so that exact targets leave the system solvable.
-SHIFT = 1e-12
+SHIFT = 1e-13
 _TINY = 1e-300
 
 

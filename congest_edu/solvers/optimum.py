@@ -75,9 +75,14 @@ def _certified(terms: Terms) -> Attempt:
             if is_steady and found.drift <= CERTIFIED * certificate.price_spill(found.prices, found.sums):
                 return found
         residual = certificate.residual(terms, found.plan, found.prices)
+        if residual > 0.1 and found.sums is None:
+            # Where the true prices are all 0, what is left of them is rounding, and meets no relative test.
+            unpriced = Attempt(found.plan, np.zeros_like(found.prices))
+            if certificate.residual(terms, unpriced.plan, unpriced.prices) <= CERTIFIED:
+                return unpriced
         if residual <= CERTIFIED and (is_steady or terms.c.size > POLISH):
             return found
-        if best is None or residual <= lowest:
+        if best is None or residual <= lowest or lowest > 0.01:
             best, lowest = found, residual
         if residual <= CERTIFIED:
             break
@@ -93,10 +98,11 @@ def _attempts(terms: Terms, is_congested: bool) -> Iterator[Attempt]:
     c, a, _, give = terms
     try:
         if not is_congested and not a[c < np.inf].any() and ((give == 0) | (give == np.inf)).all():
-            guess = next(continuation.attempts(terms, rough=True)) if c.size > HIGHS_WHOLE else None
+            guess = continuation.rough_plan(terms) if c.size > HIGHS_WHOLE else None
             if (found := highs(terms, guess)) is not None:
                 yield found
-            return
+            if c.size <= POLISH:
+                return
         is_small = is_congested and c.size <= START_OPEN
         centred, offset = (terms, 0.0) if is_small and give.max() * a[0, 0] > 1e-3 else reduction.centred(terms)
         for found in _newton_attempts(centred, is_small):

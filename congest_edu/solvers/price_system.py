@@ -29,6 +29,33 @@ def solve_dense(conductance: Array, diagonal: Array, rhs: Array, accuracy: float
     return _eliminate(conductance, conductance.T, diagonal, rhs, accuracy, iterations)
 
 
+def solve_carefully(conductance: Array, earthing: Array, rhs: Array) -> Array:
+    """The step when the diagonal is `earthing` plus each node's conductances, however weak some of them are.
+
+    Elimination without subtraction (Grassmann, Taksar and Heyman) keeps what rounding would lose in that sum.
+    """
+    n, width = conductance.shape
+    if n < width:
+        return np.roll(solve_carefully(conductance.T, np.roll(earthing, -n), np.roll(rhs, -n)), n)
+    links = conductance.sum(axis=1)
+    inverse = 1 / (links + earthing[:n])
+    coupling = _coupling(conductance, inverse)
+    leak = earthing[n:] + 1 / (1 + links / earthing[:n]) @ conductance
+    kept = rhs[n:] - inverse * rhs[:n] @ conductance
+    for k in range(width):
+        onward = coupling[k, k + 1 :]
+        total = onward.sum()
+        leak[k + 1 :] += onward / (1 + total / leak[k])
+        shares = onward / (total + leak[k])
+        coupling[k + 1 :, k + 1 :] += shares[:, None] * onward
+        kept[k + 1 :] += shares * kept[k]
+        kept[k] /= total + leak[k]
+        onward[:] = shares
+    for k in reversed(range(width)):
+        kept[k] += coupling[k, k + 1 :] @ kept[k + 1 :]
+    return np.concatenate((inverse * (rhs[:n] - conductance @ kept), kept))
+
+
 def solve_sparse(conductance: Any, transpose: Any, diagonal: Array, rhs: Array, accuracy: float) -> Array:
     """The step for a sparse matrix of conductances."""
     short = min(conductance.shape)
