@@ -71,7 +71,9 @@ def flow_map(
         parts += _strokes(groups, groups, sizes - 1.5, "#fff", among=~is_matched)
     parts += _strokes(groups, groups, sizes, GREY, among=is_matched)
     side = 3 if is_crowded else 6
-    squares = "".join(f"M{x - side / 2:.1f} {y - side / 2:.1f}h{side}v{side}h-{side}Z" for x, y in destinations.tolist())
+    squares = "".join(
+        f"M{x - side / 2:.1f} {y - side / 2:.1f}h{side}v{side}h-{side}Z" for x, y in destinations.tolist()
+    )
     parts.append(tag("path", d=squares, fill=INK, stroke="#fff", stroke_width=0.5))
 
     largest = np.argsort(-problem.mu, kind="stable")[:MOST_NAMES]

@@ -1,0 +1,1 @@
+"""Lesson 9: hospitals, schools, a budget and a map of Peru."""
