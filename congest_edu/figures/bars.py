@@ -32,7 +32,7 @@ def bars(
     goals = np.zeros(len(names)) if targets is None else np.asarray(targets, dtype=float)
     low, high = limits or (0, 0)
     low, high = min(low, values.min(), 0), max(high, values.max(), goals.max(), 0)
-    left = 8 + 6.4 * min(LONGEST_NAME, max(map(len, names)))
+    left = 10 + 6.8 * min(LONGEST_NAME, max(map(len, names)))
     stretch = (WIDTH - left - ROOM_FOR_VALUE) / ((high - low) or 1)
     zero = left - low * stretch
     thickness = 18 if len(series) == 1 else 13

@@ -102,7 +102,7 @@ def _strokes(
     opacity: float = 1,
     among: np.ndarray | bool = True,
 ) -> list[Markup]:
-    """Round-ended lines, or dots where a line has no length. Those of one width share a path, to keep the page light."""
+    """Round-ended lines, or dots where a line has no length. Those of one width share a path, for a light page."""
     rounded = np.where(among, np.round(2 * widths) / 2, 0)
     paths = []
     for width in np.unique(rounded[rounded > 0]).tolist():

@@ -9,7 +9,7 @@ from typing import Any
 import mistune
 from markupsafe import Markup, escape
 
-from congest_edu.figures.mathml import math
+from congest_edu.figures.mathml import in_one_line, math
 
 STATIC = Path(__file__).with_name("static")
 VOID_TAGS = {"input", "img", "br"}
@@ -79,3 +79,13 @@ def md(markdown: str) -> Markup:
     """Render one line of an author's Markdown, without a paragraph round it."""
     html = str(article(markdown)).strip()
     return Markup(html[3:-4] if html.startswith("<p>") and html.count("<p>") == 1 and html.endswith("</p>") else html)
+
+
+@lru_cache(maxsize=256)
+def spoken(markdown: str) -> str:
+    """An author's line as the name of a control. Browsers leave MathML out of the name that they read aloud."""
+    pieces, start = [], 0
+    for match in CODE_OR_FORMULA.finditer(markdown):
+        pieces += [markdown[start : match.start()].replace("*", ""), match[1] or in_one_line(match[2] or match[3])]
+        start = match.end()
+    return "".join(pieces) + markdown[start:].replace("*", "")

@@ -14,6 +14,8 @@ CLOSERS = set(")]}")
 RELATIONS = set("=<>≤≥≠≈≃⟹⇒⟺⇔→←∈")
 SIGNS = set("+−±")
 TIGHT = set("|‖/….")
+DESCENDERS = set("fgjpqyβγζημξρφχψ")
+ONE_LINE_FORMS = {"msub": "{}_{}", "msup": "{}^{}", "msubsup": "{}_{}^{}", "mfrac": "{}/{}", "msqrt": "√{}"}
 LONGEST_UNBROKEN = 12
 """A formula in running text stays on one line, up to this many symbols."""
 ALPHABETS = {"bold": "BOLD", "script": "SCRIPT", "double-struck": "DOUBLE-STRUCK"}
@@ -33,11 +35,28 @@ def math(latex: str, display: bool = False) -> Markup:
     return Markup('<span class="ce-formula" tabindex="0">{}</span>').format(clauses)
 
 
+def in_one_line(latex: str) -> str:
+    r"""A formula as plain text.
+
+    >>> in_one_line(r"\frac{\alpha^2}{1 + a_{ij}}")
+    '(α^2)/(1+a_(ij))'
+    """
+
+    def write(node: Element) -> str:
+        parts = [write(child) for child in node]
+        if node.tag in ONE_LINE_FORMS:
+            return ONE_LINE_FORMS[node.tag].format(*(part if len(part) == 1 else f"({part})" for part in parts))
+        return unescape(node.text or "") + "".join(parts)
+
+    return write(convert_to_element(latex))
+
+
 def _polish(node: Element, latex: str) -> None:
     """Browsers implement MathML Core, which lacks the font variants and the spacing that the converter assumes."""
     for child in node:
         _polish(child, latex)
     _fence_tables(node)
+    _mend_heights(node)
     for before, child in zip([None, *node], node, strict=False):
         follows_operand = before is not None and (before.tag != "mo" or (before.text or "") in CLOSERS | TIGHT)
         if child.tag == "mo" and child.text in SIGNS | RELATIONS:
@@ -84,6 +103,16 @@ def _fence_tables(node: Element) -> None:
             fenced = Element("mrow")
             fenced.extend(trio)
             node[index - 1 : index + 2] = [fenced]
+
+
+def _mend_heights(node: Element) -> None:
+    """Browsers hang a subscript from a letter's tail, and lay the bar of a root on short letters."""
+    if node.tag in ("msub", "msubsup") and node[0].text in DESCENDERS:
+        level = Element("mpadded", depth="0")
+        level.append(node[0])
+        node[0] = level
+    elif node.tag == "msqrt":
+        node.append(Element("mspace", height="0.7em"))
 
 
 def _clauses(parts: list[Element]) -> Iterator[list[Element]]:

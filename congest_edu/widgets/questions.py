@@ -7,7 +7,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from congest_edu.figures.markup import join, md, tag
+from congest_edu.figures.markup import join, md, spoken, tag
 from congest_edu.figures.style import number as write_number
 from congest_edu.widgets.exercise import Exercise, Feedback
 from congest_edu.widgets.surface import button
@@ -55,7 +55,14 @@ class ChoiceQuestion(Question):
         labels = [
             tag(
                 "label",
-                tag("input", type="radio", name="answer", value=index, checked=self.given == str(index)),
+                tag(
+                    "input",
+                    type="radio",
+                    name="answer",
+                    value=index,
+                    checked=self.given == str(index),
+                    aria_label=spoken(option.text),
+                ),
                 tag("span", md(option.text)),
                 class_="ce-option",
             )
@@ -221,7 +228,10 @@ class ProofQuestion(Question):
 
     def answer_field(self) -> Markup:
         chosen = [int(index) for index in self.given.split()]
-        pool = [button(md(line), "add", index, disabled=index in chosen) for index, line in enumerate(self.lines)]
+        pool = [
+            button(md(line), "add", index, disabled=index in chosen, said=spoken(line))
+            for index, line in enumerate(self.lines)
+        ]
         advice = "Pick the lines in order." + (" Not all of them belong." if self.false_steps else "")
         return join(
             [

@@ -31,13 +31,16 @@ def show_stills(solutions: bool) -> None:
     Surface._still_solutions = solutions
 
 
-def button(text: str, name: str, value: object = "", *, primary: bool = False, disabled: bool = False) -> Markup:
-    """A button whose press reaches `handle` as `(name, str(value))`."""
+def button(
+    text: str, name: str, value: object = "", *, primary: bool = False, disabled: bool = False, said: str | None = None
+) -> Markup:
+    """A button whose press reaches `handle` as `(name, str(value))`. `said` is its name for a screen reader."""
     return tag(
         "button",
         text,
         type="button",
         data_name=name,
+        aria_label=said,
         value=str(value),
         class_="ce-button ce-primary" if primary else "ce-button",
         # Unlike `disabled`, this keeps the keyboard's place when a button disables itself.
