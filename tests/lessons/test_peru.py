@@ -16,10 +16,10 @@ def test_stories_give_the_shares_of_the_printed_plans():
     health = panels.health()
     for printed in ("34.78", "84.27", "90"):
         assert printed in text_of(health.view.pictures)
-    assert "Informal 45%; Formal 41%; Affluent 110%" in move(health, name="B.4")
+    assert "Informal (45%); Formal (41%); Affluent (110%)" in move(health, name="B.4")
     assert "dummy" in health.view.pictures
     assert "moved this plan away" in move(health, priority=2)
-    assert "Poor, strong 29%; Rich, weak 69%; Poor, weak 35%" in move(panels.schools())
+    assert "Poor, strong (29%); Rich, weak (69%); Poor, weak (35%)" in move(panels.schools())
 
 
 def test_both_remedies_help_the_poor_and_only_roads_lower_f():
@@ -45,6 +45,7 @@ def test_more_beds_raise_the_objective():
     assert f"from {before} to {after}" in prose("09_peru")
     assert f"only {PRINTED_PLANS['B.4'][:, 0].sum():.0f} of its places" in prose("09_peru")
     assert ce.solve(EXCESS).u[2] < 0
+    assert move(panels.beds(EXCESS), count=110).endswith(f"in all, and F rises from {before} to {after}.")
 
 
 def test_the_map_has_real_distances_and_loses_the_amazon_first():

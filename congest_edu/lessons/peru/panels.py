@@ -6,7 +6,7 @@ import numpy as np
 from markupsafe import Markup
 
 import congest_edu as ce
-from congest_edu.figures import bars, matrix_grid, number, plan_grid
+from congest_edu.figures import Axis, Chart, bars, matrix_grid, number, plan_grid
 from congest_edu.figures.style import percent
 from congest_edu.model.examples import PRINTED_PLANS
 from congest_edu.widgets import Options, Panel, Slider, Steps, View
@@ -100,6 +100,44 @@ def budget(problem: ce.Problem) -> Panel:
     )
 
 
+def beds(problem: ce.Problem) -> Panel:
+    """More places at the first destination: more people treated, and a worse objective."""
+    name, printed = problem.columns[0], problem.nu[0]
+
+    def solved(places: float) -> ce.Solution:
+        return ce.solve(problem.replace(nu=[places, *problem.nu[1:]]))
+
+    places = np.linspace(0, 2 * printed, 21)
+    curve, before = [solved(count) for count in places], solved(printed)
+    axis = Axis(f"Places at {name}, ν₁", places[0], places[-1])
+
+    def chart(title: str, unit: str, heights: list[float]) -> Chart:
+        alt = f"{unit} against the number of places at {name}."
+        return Chart(title, axis, Axis(unit, 0, 1.1 * max(heights)), alt=alt, height=210).line(places, heights)
+
+    score = chart("The score: lower is better", "Objective F", [solution.objective for solution in curve])
+    treated = chart("The people", "Patients treated", [solution.plan.sum() for solution in curve])
+
+    def draw(count: int) -> View:
+        now = solved(count)
+        reading = f"With {count} places, {name} takes {number(now.column_sums[0])} patients."
+        if count != printed:
+            people, rise = now.plan.sum() - before.plan.sum(), now.objective - before.objective
+            reading += (
+                f" Against the paper's {number(printed)} places, {number(abs(people))} "
+                f"{'more' if people > 0 else 'fewer'} are treated in all, "
+                f"and F {'rises' if rise > 0 else 'falls'} from {number(before.objective)} to {number(now.objective)}."
+            )
+        return View(
+            score.copy().points(count, now.objective), treated.copy().points(count, now.plan.sum()), reading=reading
+        )
+
+    slider = Slider(
+        rf"Places at {name}, $\nu_1$", 0, int(2 * printed), int(printed), step=5, marks={printed: "the paper"}
+    )
+    return Panel("More beds", draw, count=slider)
+
+
 def _factor(value: float) -> str:
     return f"× {number(value)}"
 
@@ -107,7 +145,7 @@ def _factor(value: float) -> str:
 def _story(name: str, problem: ce.Problem) -> View:
     solution = ce.solve(problem)
     shares = solution.row_sums / problem.mu
-    listing = "; ".join(f"{group} {percent(share)}" for group, share in zip(problem.rows, shares, strict=True))
+    listing = "; ".join(f"{group} ({percent(share)})" for group, share in zip(problem.rows, shares, strict=True))
     if problem == ce.example(name):
         gap = np.abs(solution.plan - PRINTED_PLANS[name]).max()
         check = f"The paper prints this plan for {name}; its largest difference from ours is {number(gap, 1)}."
