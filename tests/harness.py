@@ -174,3 +174,13 @@ def visit(browser, url, *, width=1280, height=900, live=True):
             page.on("dialog", lambda dialog: dialog.accept())
             page.goto("about:blank")
         context.close()
+
+
+def assert_a_slider_answers(page):
+    """Move the first slider of a real lesson by keyboard, and wait for the kernel to redraw its panel."""
+    panel = page.locator(".ce-panel:has(input[type=range])").first
+    slider = panel.locator("input[type=range]").first
+    before = panel.inner_text()
+    slider.press("Home" if slider.input_value() == slider.get_attribute("max") else "End")
+    wait_until(lambda: panel.inner_text() != before, "the panel to answer its slider")
+    assert panel.locator(".ce-fault").count() == 0

@@ -34,6 +34,8 @@ def run(args: argparse.Namespace) -> int:
     if copied < len(pages(source)):
         print("The others were there already and are untouched. Delete one to get a fresh copy of it.", flush=True)
 
+    print("Starting JupyterLab. Press Ctrl-C to stop.", flush=True)
+
     from jupyterlab.labapp import LabApp
 
     use_own_template()
@@ -41,6 +43,7 @@ def run(args: argparse.Namespace) -> int:
         "ServerApp.ip": HOST,
         "ServerApp.port": port,
         "ServerApp.root_dir": target,
+        "ServerApp.log_level": "ERROR",
         "ServerApp.answer_yes": True,
         "ServerApp.kernel_spec_manager_class": "congest_edu.serving.kernels.LabKernelSpecs",
         "ServerApp.tornado_settings": {"websocket_max_message_size": LARGEST_MESSAGE},

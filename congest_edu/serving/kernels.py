@@ -2,6 +2,7 @@
 
 import sys
 import time
+from datetime import UTC, datetime
 from typing import Any
 
 from jupyter_client.kernelspec import NATIVE_KERNEL_NAME, KernelSpec, KernelSpecManager
@@ -24,7 +25,8 @@ class PageKernelSpecs(KernelSpecManager):
 
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
         launch = [sys.executable, "-P", "-c", LAUNCH_WITHOUT_DEBUGGER, "-f", "{connection_file}"]
-        options = ["--HistoryManager.enabled=False", "--IPKernelApp.log_level=ERROR"]
+        # Below CRITICAL, a kernel logs the interrupt that precedes its own shutdown as an error.
+        options = ["--HistoryManager.enabled=False", "--IPKernelApp.log_level=CRITICAL"]
         return KernelSpec(argv=launch + options, env=ONE_THREAD, display_name="Python 3", language="python")
 
 
@@ -61,7 +63,10 @@ class PageKernels(AsyncMappingKernelManager):
         if kernel_id not in self:
             return
         now = time.monotonic()
-        if now - self._alone_since.get(kernel_id, now) > self.abandoned_timeout:
+        alone = now - self._alone_since.get(kernel_id, now)
+        # A page that is still loading on a crowded server has not connected yet, but its kernel is at work.
+        quiet = (datetime.now(UTC) - self.get_kernel(kernel_id).last_activity).total_seconds()
+        if min(alone, quiet) > self.abandoned_timeout:
             await self.shutdown_kernel(kernel_id)
         else:
             await super().cull_kernel_if_idle(kernel_id)

@@ -92,6 +92,7 @@ def _voila(folder: Path, access: Access, idle_seconds: int, connection_dir: str)
     config.VoilaConfiguration.show_tracebacks = access.is_local
     config.VoilaConfiguration.kernel_spec_manager_class = PageKernelSpecs
     config.VoilaConfiguration.multi_kernel_manager_class = PageKernels
+    config.VoilaExecutor.startup_timeout = 300  # a whole class may arrive at once
     config.MappingKernelManager.cull_idle_timeout = idle_seconds
     config.MappingKernelManager.cull_interval = max(1, min(15, idle_seconds // 4))
     config.MappingKernelManager.cull_connected = True
@@ -140,6 +141,7 @@ async def serve(
     for name in ("SIGINT", "SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and (name != "SIGHUP" or signal.getsignal(signal.SIGHUP) != signal.SIG_IGN):
             signal.signal(getattr(signal, name), lambda *_: loop.call_soon_threadsafe(stopping.set))
+    logging.getLogger("tornado").setLevel(logging.ERROR)
     use_own_template()
     with tempfile.TemporaryDirectory(prefix="congest_edu_") as connection_dir:
         voila = _voila(folder, access, idle_seconds, connection_dir)

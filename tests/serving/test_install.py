@@ -1,0 +1,150 @@
+"""The course as others install it. These tests share one clean environment, and need the package registry."""
+
+import json
+import os
+import re
+import secrets
+import shutil
+import subprocess
+import sys
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+import requests
+from harness import ROOT, Faults, assert_a_slider_answers, free_port, run_server, visit, wait_live, wait_until
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+pytestmark = pytest.mark.xdist_group("install")
+START = "voila/render/notebooks/00_start.ipynb"
+
+
+def run(*command, **options):
+    done = subprocess.run([str(word) for word in command], capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@dataclass
+class Installation:
+    repository: Path
+    bin: Path
+
+    @property
+    def env(self):
+        return {"PATH": f"{self.bin}{os.pathsep}{os.environ['PATH']}", "PYTHONPATH": ""}
+
+    def pip(self, *words):
+        run(self.bin / "python", "-m", "pip", *words, cwd=self.repository)
+
+
+@pytest.fixture(scope="module")
+def clean(tmp_path_factory):
+    """A git repository of the project's present files, installed into a new environment as Binder would."""
+    home = tmp_path_factory.mktemp("clean")
+    repository = home / "repository"
+    for name in ("congest_edu", "notebooks", "binder"):
+        shutil.copytree(ROOT / name, repository / name, ignore=shutil.ignore_patterns("__pycache__", ".*"))
+    for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
+        shutil.copy(ROOT / name, repository)
+    git = ("git", "-C", repository, "-c", "user.name=test", "-c", "user.email=test@example.org")
+    run(*git, "init")
+    run(*git, "add", ".")
+    run(*git, "commit", "--no-gpg-sign", "--no-verify", "-m", "Snapshot")
+
+    run(sys.executable, "-m", "venv", home / "venv")
+    installation = Installation(repository, home / "venv" / "bin")
+    installation.pip("install", "--no-compile", "-r", "binder/requirements.txt")
+    yield installation
+    shutil.rmtree(home)
+
+
+def read_two_pages(page, faults):
+    """Formulas in their own font, a live slider, a link to the next lesson, and nothing from another host."""
+    wait_live(page)
+    assert_a_slider_answers(page)
+    page.locator("a[href='01_model.ipynb']").first.click()
+    page.wait_for_url(re.compile("01_model"))
+    wait_live(page)
+    assert page.locator("main math").count() > 0
+    assert page.evaluate("document.fonts.load('1em \"Course Math\"').then(faces => faces.length)") == 1
+    assert faults == Faults()
+
+
+def test_binder_pins_every_dependency():
+    lines = (ROOT / "binder/requirements.txt").read_text().splitlines()
+    pins = dict(line.split("==") for line in lines if "==" in line)
+    for need in map(Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]):
+        assert pins[canonicalize_name(need.name)] in need.specifier
+
+
+def test_binder_opens_the_start_page_under_a_prefix(clean, browser, tmp_path):
+    env = clean.env | {"JUPYTER_CONFIG_DIR": str(tmp_path), "JUPYTER_TOKEN": secrets.token_hex(16)}
+    run("binder/postBuild", cwd=clean.repository, env=os.environ | env)
+    command = ["binder/start", "jupyter-lab", "--no-browser", "--allow-root", "--ip=127.0.0.1"]
+    command += [f"--port={free_port()}", "--ServerApp.base_url=/user/student/"]
+    ready = r"(http://127\.0\.0\.1:\d+/user/student/)"
+    with run_server(command, ready=ready, cwd=clean.repository, env=env) as server:
+        with visit(browser, f"{server.url}?token={env['JUPYTER_TOKEN']}") as (page, faults):
+            assert page.url.startswith(server.url + START)
+            read_two_pages(page, faults)
+        wait_until(lambda: not server.kernels(), "the pages' kernels to end", seconds=30)
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_installed_copy_serves_from_any_folder(clean, browser, tmp_path, source):
+    if source == "wheel":
+        run(sys.executable, "-m", "build", "--outdir", tmp_path, clean.repository)
+    package = next(tmp_path.glob("*.whl")) if source == "wheel" else f"git+{clean.repository.as_uri()}"
+    clean.pip("install", "--force-reinstall", "--no-deps", package)
+    command = [clean.bin / "congest-edu", "--port", "0", "--no-browser"]
+    with run_server(command, cwd=tmp_path, env={"PYTHONPATH": ""}) as server, visit(browser, server.url) as opened:
+        assert Path(server.kernels()[0].cwd()).is_relative_to(clean.bin.parent.resolve())
+        read_two_pages(*opened)
+
+
+@pytest.mark.hub
+def test_the_course_runs_under_jupyterhub(clean, browser, tmp_path):
+    clean.pip("install", "jupyterhub")
+    run("npm", "install", "--prefix", tmp_path, "configurable-http-proxy")
+    url, password, token = f"http://127.0.0.1:{free_port()}/", secrets.token_hex(16), secrets.token_hex(16)
+    course = {
+        "default_url": "/voila/render/00_start.ipynb",
+        "notebook_dir": str(clean.repository / "notebooks"),
+        "environment": {"OPENBLAS_NUM_THREADS": "1"},
+        "args": ["--ServerApp.tornado_settings={'websocket_max_message_size': 67108864}", "--allow-root"],
+    }
+    config = {
+        "Spawner": course | {"http_timeout": 120},
+        # Stand-ins for a school's logins and accounts.
+        "JupyterHub": {
+            "authenticator_class": "dummy",
+            "spawner_class": "simple",
+            "bind_url": url,
+            "hub_bind_url": f"http://127.0.0.1:{free_port()}",
+            "services": [{"name": "test", "api_token": token}],
+            "load_roles": [{"name": "test", "services": ["test"], "scopes": ["admin:servers", "read:users"]}],
+        },
+        "DummyAuthenticator": {"password": password, "allow_all": True},
+        "SimpleLocalProcessSpawner": {"home_dir_template": str(tmp_path / "{username}")},
+        "ConfigurableHTTPProxy": {
+            "command": [str(tmp_path / "node_modules/.bin/configurable-http-proxy")],
+            "api_url": f"http://127.0.0.1:{free_port()}",
+        },
+    }
+    (tmp_path / "hub.json").write_text(json.dumps(config))
+    command = [clean.bin / "jupyterhub", "--config", "hub.json"]
+    with run_server(command, ready=r"is now running at (\S+)", cwd=tmp_path, env=clean.env) as hub:
+        with visit(browser, url, live=False) as (page, faults):
+            page.fill("#username_input", "student")
+            page.fill("#password_input", password)
+            page.click("#login_submit")
+            page.wait_for_url(re.compile("user/student/voila/render/00_start"), timeout=120_000)
+            read_two_pages(page, faults)
+            wait_until(lambda: len(hub.kernels()) == 1, "the first page's kernel to end", seconds=30)
+
+            requests.delete(f"{url}hub/api/users/student/server", headers={"Authorization": f"token {token}"})
+            page.get_by_role("button", name="Reload the page").wait_for()
+        wait_until(lambda: not hub.kernels(), "the student's kernels to end", seconds=30)
