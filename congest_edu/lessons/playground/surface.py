@@ -1,0 +1,236 @@
+"""The playground as a widget: it turns what the reader does into changes to a workbench, and draws one view."""
+
+from pathlib import Path
+from typing import Any
+
+from markupsafe import Markup
+
+from congest_edu.errors import InputError
+from congest_edu.figures.markup import join, tag
+from congest_edu.figures.style import number
+from congest_edu.lessons.playground import analysis, downloads, editor, header, results
+from congest_edu.lessons.playground.wording import Cell, field, row, submit, view
+from congest_edu.lessons.playground.work import DIALS, SIDES, Work, blank, typed_number
+from congest_edu.lessons.playground.workbench import Workbench
+from congest_edu.model import Problem, example
+from congest_edu.widgets.surface import NOTICES, Surface, button, stylesheet
+
+TABS = {
+    "plan": "Plan",
+    "edit": "Edit",
+    "flows": "Flows",
+    "shortfalls": "Shortfalls",
+    "prices": "Prices",
+    "models": "Four models",
+    "assumptions": "Assumptions",
+    "substitution": "Substitution",
+    "download": "Download",
+}
+PLAIN_VIEWS = {
+    "plan": results.plan_view,
+    "flows": results.flows_view,
+    "shortfalls": results.shortfalls_view,
+    "prices": results.prices_view,
+    "assumptions": analysis.assumptions_view,
+    "download": downloads.download_view,
+}
+STARTS = {"upload", "paste", "blank", "example", "too-large", "unreadable"}
+"""The events that bring a new problem. Their messages appear at the top, and all others beside the view."""
+FIRST_EXAMPLE = "B.3"
+
+
+class Playground(Surface):
+    """Upload, paste or type a problem, and see it solved. It starts from `problem`, or from one of the paper's."""
+
+    kind = "playground"
+    _css = stylesheet() + Path(__file__).with_name("playground.css").read_text("utf-8")
+
+    def __init__(self, problem: Problem | None = None) -> None:
+        self.bench = Workbench(_example(FIRST_EXAMPLE) if problem is None else Work(problem, "Your problem"))
+        self.tab, self.table = "plan", "c"
+        self._form = self._pasted = ""
+        self._is_starting = False
+        self._comparison: list[analysis.Outcome] = []
+        self._look_afresh()
+        super().__init__()
+
+    def handle(self, name: str, value: Any) -> None:
+        event, *address = name.split(":")
+        before = self.bench.work
+        if event != "offer":
+            self._is_starting, self.bench.offers = event in STARTS, {}
+        try:
+            if event in header.SLIDERS:
+                self._slide(event, value)
+            else:
+                getattr(self, f"_on_{event.replace('-', '_')}")(value, *address)
+        except InputError as error:
+            is_change = self._is_starting or event in ("cell", "all", "offer", "drop", "scale", *header.SLIDERS)
+            raise InputError(f"{error}\nYour work is as it was." if is_change else str(error)) from None
+        work = self.bench.work
+        if work is before:
+            return
+        self._comparison = []
+        if self._is_starting:
+            self._form = self._pasted = ""
+            self.tab, self.table = "edit" if event == "blank" else "flows" if work.places else "plan", "c"
+        if self._is_starting or work.problem.shape != before.problem.shape or work.title != before.title:
+            self._look_afresh()
+
+    def render(self) -> Markup:
+        offers = [button(label, "offer", label) for label in self.bench.offers]
+        messages = [NOTICES, row(offers) if offers else None]
+        return join(
+            [
+                tag("div", header.sources(self._form, self._pasted), class_="ce-sources"),
+                tag("div", messages if self._is_starting else None),
+                header.heading(self.bench),
+                header.account(self.bench.work),
+                header.sliders(self.bench.work),
+                editor.switches("tab", TABS, self.tab, "View", "ce-tabs"),
+                tag(
+                    "div", self._view(), class_=f"ce-view ce-view-{self.tab}", data_places=bool(self.bench.work.places)
+                ),
+                tag("div", None if self._is_starting else messages, class_="ce-messages"),
+            ]
+        )
+
+    def still(self, solutions: bool) -> Markup:
+        work, solution = self.bench.work, self.bench.solution
+        notice = tag("p", "Uploading and editing need the live course. This copy shows one problem.", class_="ce-note")
+        views = [PLAIN_VIEWS[name](work, solution) for name in ("plan", "flows", "shortfalls", "prices")]
+        return join([tag("div", work.title, class_="ce-title"), notice, views])
+
+    def _view(self) -> Markup:
+        work, solution = self.bench.work, self.bench.solution
+        if self.tab == "edit":
+            return editor.edit_view(work, solution, self.table, self._corner)
+        if self.tab == "substitution":
+            finders = row([editor.finder(work.problem, side) for side in (0, 1)])
+            return analysis.substitution_view(work, solution, self._route, finders)
+        return self._models() if self.tab == "models" else PLAIN_VIEWS[self.tab](work, solution)
+
+    def _models(self) -> Markup:
+        work, routes = self.bench.work, self.bench.solution.plan.size
+        if routes > analysis.MOST_COMPARED:
+            return view(
+                f"Solving four models of {number(routes)} routes would take too much of this page's time and memory: "
+                f"the limit is {number(analysis.MOST_COMPARED)}. Download the Python, and compare them there."
+            )
+        sigma = self._sigma or analysis.proposed_sigma(work.without_dummy().problem)
+        if not self._comparison and routes <= analysis.COMPARED_AT_ONCE:
+            self._comparison = list(analysis.outcomes(work, sigma))
+        entry = field("Weight of entropy, σ", name="sigma", value=f"{sigma:g}", size=7)
+        control = tag("form", entry, submit("Compare"), data_name="compare", class_="ce-row")
+        if not self._comparison:
+            return view(f"Four models of {number(routes)} routes take a moment. Press Compare.", after=control)
+        return analysis.models_view(work, self._comparison, control)
+
+    def _look_afresh(self) -> None:
+        self._route: Cell = results.busiest_route(self.bench.work, self.bench.solution)
+        self._corner: Cell = (0, 0)
+        self._sigma = 0.0
+
+    def _slide(self, name: str, sent: str) -> None:
+        work, value = self.bench.work, header.SLIDERS[name].read(sent, None)
+        self.bench.adopt(work.changed(alpha=value) if name == "alpha" else work.turned(name, value), gesture=name)
+
+    def _on_form(self, form: str) -> None:
+        self._form = "" if form == self._form else form
+
+    def _on_upload(self, sources: list[tuple[str, bytes]]) -> None:
+        self.bench.upload(sources)
+
+    def _on_paste(self, form: dict[str, str]) -> None:
+        self._pasted = form["cells"]
+        if not self._pasted.strip():
+            raise InputError("The box is empty. Paste your cells into it first.")
+        self.bench.open([("Pasted cells", self._pasted.encode("utf-8", "replace"))])
+
+    def _on_blank(self, form: dict[str, str]) -> None:
+        self.bench.adopt(blank(*(form[side] for side in SIDES)))
+
+    def _on_example(self, name: str) -> None:
+        if name:
+            self.bench.adopt(_example(name))
+
+    def _on_too_large(self, size: float) -> None:
+        raise InputError(
+            f"That is {number(size / 1e6)} MB, over the {number(header.MOST_UPLOAD_BYTES / 1e6)} MB that this page "
+            "takes. For larger files, run “congest-edu solve FILE” in a terminal."
+        )
+
+    def _on_unreadable(self, names: str) -> None:
+        raise InputError(f"The browser could not read {names}. It may be a folder, or locked by another program.")
+
+    def _on_offer(self, label: str) -> None:
+        if label in self.bench.offers:
+            self.bench.offers[label]()
+
+    def _on_undo(self, _: str) -> None:
+        self.bench.undo()
+
+    def _on_redo(self, _: str) -> None:
+        self.bench.redo()
+
+    def _on_swap(self, _: str) -> None:
+        self.bench.adopt(self.bench.work.swapped())
+
+    def _on_scale(self, side: str) -> None:
+        self.bench.adopt(self.bench.work.scaled(int(side)))
+
+    def _on_drop(self, _: str) -> None:
+        self.bench.adopt(self.bench.work.without_proposal())
+
+    def _on_propose(self, dial: str) -> None:
+        self.bench.adopt(self.bench.work.with_proposal(DIALS[dial]))
+
+    def _on_tab(self, tab: str) -> None:
+        self.tab = tab
+
+    def _on_table(self, table: str) -> None:
+        self.table = table
+
+    def _on_cell(self, entry: dict[str, Any], *address: str) -> None:
+        name, index = editor.place_of(list(address), entry["cell"])
+        self.bench.adopt(self.bench.work.with_entry(name, index, entry["text"]))
+
+    def _on_all(self, form: dict[str, str]) -> None:
+        self.bench.adopt(self.bench.work.with_all(form["name"], form["value"], multiply=form["how"] == "multiply"))
+
+    def _on_go(self, index: str, side: str) -> None:
+        self._corner = (int(index), self._corner[1]) if side == "0" else (self._corner[0], int(index))
+
+    def _on_find(self, text: str, side: str) -> None:
+        if not text.strip():
+            return
+        index = editor.find(self.bench.work.problem, int(side), text)
+        if self.tab == "edit":
+            self._on_go(str(index), side)
+        elif side == "0":
+            self._route = index, int(self.bench.solution.plan[index, self.bench.work.real[1]].argmax())
+        else:
+            self._route = self._route[0], index
+
+    def _on_route(self, cell: list[int]) -> None:
+        self._route = int(cell[0]), int(cell[1])
+
+    def _on_compare(self, form: dict[str, str]) -> None:
+        sigma = typed_number(form["sigma"])
+        if not 0 < sigma < float("inf"):
+            raise InputError("The weight of entropy must be above 0, and finite.")
+        self._sigma, self._comparison = sigma, []
+        for outcome in analysis.outcomes(self.bench.work, sigma):
+            self._comparison.append(outcome)
+            self.refresh()
+
+    def _on_download(self, filename: str) -> None:
+        content = downloads.WRITERS[filename](self.bench.work, self.bench.solution)
+        self.download(filename, content)
+        if filename.startswith("problem") and len(content) > header.MOST_UPLOAD_BYTES:
+            text = f"{filename} is too large to upload here again, but ce.load and “congest-edu solve” read it."
+            self._notices.append(("warning", text))
+
+
+def _example(name: str) -> Work:
+    return Work(example(name), f"Example {name}, from the paper")

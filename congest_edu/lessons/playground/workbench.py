@@ -1,0 +1,144 @@
+"""The playground's state: one solved problem, the ways back and forth, and the choices on offer. No widgets."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from congest_edu.errors import InfeasibleError, InputError
+from congest_edu.figures.style import number
+from congest_edu.files import AmbiguityError, read
+from congest_edu.lessons.playground.work import SIDES, WEIGHTS, Work, differences, from_reading, weights_of
+from congest_edu.model.validation import compact
+from congest_edu.solvers import solve
+
+Sources = Sequence[tuple[str, bytes]]
+MOST_STEPS, MOST_HISTORY_BYTES = 100, 12_000_000
+MOST_WAITING_FILES = 2
+MARKS = {".": "Decimal point", ",": "Decimal comma"}
+
+
+class Step(NamedTuple):
+    """How to get back to a state. It keeps only the arrays that differ, so a large problem has a long memory too."""
+
+    changes: dict[str, Any]
+    account: tuple[Any, ...]
+
+    @classmethod
+    def between(cls, wanted: Work, present: Work) -> "Step":
+        return cls(differences(wanted.problem, present.problem), wanted[1:])
+
+    def taken_from(self, present: Work) -> Work:
+        return Work(present.problem.replace(**self.changes), *self.account)
+
+    @property
+    def size(self) -> int:
+        return sum(compact(value).nbytes for value in self.changes.values() if isinstance(value, np.ndarray))
+
+
+class Workbench:
+    """Holds only work that has been solved. What cannot be read or solved raises, and may leave `offers`."""
+
+    def __init__(self, work: Work) -> None:
+        self.work, self.solution = work, solve(work.problem)
+        self.past: list[Step] = []
+        self.future: list[Step] = []
+        self.offers: dict[str, Callable[[], None]] = {}
+        self._waiting: Sources = []
+        self._gesture = ""
+
+    def adopt(self, work: Work, gesture: str = "") -> None:
+        """Solve and keep. Changes in a row with the same `gesture`, such as a drag, undo as one."""
+        self.offers = {}
+        try:
+            solution = solve(work.problem)
+        except InfeasibleError as error:
+            self.offers = {label: partial(self._adopt_mended, mend) for label, mend in _remedies(work).items()}
+            raise InfeasibleError(_why_infeasible(work, error)) from None
+        is_same_gesture = gesture and gesture == self._gesture
+        step = Step.between(self.past.pop().taken_from(self.work) if is_same_gesture else self.work, work)
+        self.past.append(step)
+        while self.past[1:] and (len(self.past) > MOST_STEPS or sum(s.size for s in self.past) > MOST_HISTORY_BYTES):
+            del self.past[0]
+        self.work, self.solution, self.future, self._gesture = work, solution, [], gesture
+
+    def undo(self) -> None:
+        self._travel(self.past, self.future)
+
+    def redo(self) -> None:
+        self._travel(self.future, self.past)
+
+    def upload(self, sources: Sources) -> None:
+        """Read files. Those that make no problem alone are tried with the last ones that did not either."""
+        waiting, self._waiting = [file for file in self._waiting if file[0] not in dict(sources)], []
+        try:
+            self.open(sources)
+        except InputError:
+            if self.offers:
+                raise
+            for start in reversed(range(len(waiting))):
+                try:
+                    return self.open([*waiting[start:], *sources])
+                except InputError:
+                    if self.offers:
+                        raise
+            self._waiting = [*waiting, *sources][-MOST_WAITING_FILES:]
+            raise
+
+    def open(self, sources: Sources, options: Mapping[str, Any] | None = None) -> None:
+        """Read a problem, with the options of `files.read`. An ambiguity leaves its choices in `offers`."""
+        self.offers, chosen = {}, dict(options or {})
+        try:
+            reading = read(sources, **chosen)
+        except AmbiguityError as error:
+            for label, settled in _choices(error, chosen).items():
+                self.offers[label] = partial(self.open, sources, chosen | {error.option: settled})
+            raise InputError(error.cause) from None
+        self.adopt(from_reading(reading, " + ".join(name for name, _ in sources)))
+
+    def _adopt_mended(self, mend: Callable[[], Work]) -> None:
+        self.adopt(mend())
+
+    def _travel(self, origin: list[Step], destination: list[Step]) -> None:
+        if not origin:
+            return
+        work = origin[-1].taken_from(self.work)
+        self.solution = solve(work.problem)
+        origin.pop()
+        destination.append(Step.between(self.work, work))
+        self.work, self.offers, self._gesture = work, {}, ""
+
+
+def _choices(error: AmbiguityError, chosen: Mapping[str, Any]) -> dict[str, Any]:
+    """For each answer to an ambiguity, its button's text and the option's new value."""
+    if error.option == "decimal":
+        return {MARKS[mark]: mark for mark in error.choices}
+    if error.option == "use":
+        # Each file may raise its own question, so the answers add up.
+        kept = [heading for heading in chosen.get("use", ()) if heading not in error.choices]
+        return {f"Use “{heading}”": [*kept, heading] for heading in error.choices}
+    wording = "Read as {}" if error.option == "encoding" else "Read the sheet “{}”"
+    return {wording.format(choice): choice for choice in error.choices}
+
+
+def _lacks_only_balance(work: Work) -> bool:
+    return work.totals_differ and not np.isfinite(weights_of(work.problem)).any()
+
+
+def _why_infeasible(work: Work, error: InfeasibleError) -> str:
+    if not _lacks_only_balance(work):
+        return str(error)
+    groups, destinations = (number(targets.sum(), 12) for targets in (work.problem.mu, work.problem.nu))
+    return (
+        f"No plan is feasible: every target is exact, but the groups would total {groups} and the destinations "
+        f"{destinations}."
+    )
+
+
+def _remedies(work: Work) -> dict[str, Callable[[], Work]]:
+    remedies: dict[str, Callable[[], Work]] = {"Go on, and let targets be missed": partial(work.with_proposal, WEIGHTS)}
+    if _lacks_only_balance(work):
+        remedies["Go on, with a dummy for the difference"] = work.with_dummy
+        remedies |= {f"Go on, and scale the {name}": partial(work.scaled, side) for side, name in enumerate(SIDES)}
+    return remedies
