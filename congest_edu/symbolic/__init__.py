@@ -8,11 +8,9 @@ from typing import Any
 
 _MODULE_BY_NAME = {
     "Derivation": "derivation",
-    "Step": "derivation",
     "check_formula": "formula",
     "check_paper": "ledger",
     "derive_bounds": "derivations.bounds",
-    "derive_convexity": "derivations.optimality",
     "derive_equal_weights": "derivations.closed_forms",
     "derive_kkt": "derivations.optimality",
     "derive_neumann": "derivations.series",
@@ -25,7 +23,10 @@ _MODULE_BY_NAME = {
     "neumann_truncation": "derivations.series",
 }
 
-__all__ = sorted(_MODULE_BY_NAME)
+# These serve the lesson on the algorithm, and may change.
+_INTERNAL = {"derive_reduced_system", "derive_sherman_morrison"}
+
+__all__ = sorted(_MODULE_BY_NAME.keys() - _INTERNAL)
 
 
 def __getattr__(name: str) -> Any:

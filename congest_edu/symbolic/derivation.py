@@ -37,6 +37,10 @@ class Step:
     evidence: str
     misprint: bool = False
 
+    def __post_init__(self) -> None:
+        # A comparison of SymPy numbers gives SymPy's own truth values, which cannot be counted.
+        object.__setattr__(self, "verified", bool(self.verified))
+
     @property
     def status(self) -> str:
         """The outcome of the check, in words."""
@@ -73,7 +77,9 @@ class Derivation:
         for step in self.steps:
             status = _prose_to_latex(step.status)
             style = "textbf" if step.misprint or not step.verified else "emph"
-            lines += [rf"\item {_prose_to_latex(step.explanation)}", rf"\[ {step.latex} \]", rf"\{style}{{{status}.}}"]
+            # TeX sets rows of tall fractions too close; the pages' MathML cannot read this spacing, and needs none.
+            formula = step.latex.replace(r"\\ \displaystyle", r"\\[2ex] \displaystyle")
+            lines += [rf"\item {_prose_to_latex(step.explanation)}", rf"\[ {formula} \]", rf"\{style}{{{status}.}}"]
         body = "\n".join([*lines, r"\end{enumerate}", ""])
         return f"{_PREAMBLE}\\begin{{document}}\n{body}\\end{{document}}\n" if standalone else body
 

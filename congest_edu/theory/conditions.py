@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from congest_edu.model.problem import Problem
-from congest_edu.theory import formulas
+from congest_edu.theory import formulas, requirements
 from congest_edu.theory.system import scaled_weights
 
 # Sides closer than this count as equal, so that rounding cannot decide 3 × 0.1 against 0.3.
@@ -96,6 +96,7 @@ def assumptions(problem: Problem) -> tuple[Assumption, Assumption, Assumption, A
     >>> assumptions(p)[0]
     Assumption 1 holds: L·max ε + N·max δ = 4 is below min a = 5 by 1.
     """
+    requirements.require_problem(problem, "Checking the assumptions")
     N, L = problem.shape
     epsilon, delta = scaled_weights(problem)
     top_epsilon, top_delta = float(epsilon.max()), float(delta.max())

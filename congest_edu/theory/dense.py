@@ -87,6 +87,7 @@ def algorithm_1_steps(problem: Problem, *, printed: bool = False) -> Iterator[Up
 
 
 def _system(problem: Problem, what: str) -> System:
+    requirements.require_problem(problem, what)
     requirements.require_dense(problem.c.size, what)
     return invertible_system(problem, what)
 

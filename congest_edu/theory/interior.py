@@ -147,6 +147,7 @@ def critical_alpha(problem: Problem) -> CriticalAlpha | None:
     >>> round(alpha, 6), cell
     (0.509291, (1, 0))
     """
+    requirements.require_problem(problem, "The critical α")
 
     def test(alpha: float) -> InteriorTest:
         return interior_test(problem.replace(alpha=alpha))

@@ -40,8 +40,16 @@ def first_route(problem: Problem, marked: np.ndarray) -> str:
     return route_name(problem, *np.argwhere(marked)[0])
 
 
+def require_problem(given: Any, what: str) -> None:
+    """Refuse anything but a problem."""
+    if not isinstance(given, Problem):
+        advice = " Give its .problem." if hasattr(given, "problem") else ""
+        raise InputError(f"{what} needs a Problem, not a {type(given).__name__}.{advice}")
+
+
 def require_positive_alpha(problem: Problem, what: str) -> None:
     """Refuse α = 0, where costs drop out and w = (1 − α)/α has no value."""
+    require_problem(problem, what)
     if problem.alpha == 0:
         raise InputError(f"{what} needs α > 0: at α = 0 costs do not count, and the optimum need not be unique.")
 

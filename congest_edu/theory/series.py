@@ -68,30 +68,21 @@ def neumann_errors(problem: Problem, order: int, *, damped: bool = False) -> np.
     return np.where(np.isnan(errors), np.inf, errors)
 
 
-def neumann_bound(problem: Problem, order: ArrayLike) -> np.ndarray:
+def neumann_bound(problem: Problem, order: ArrayLike, *, damped: bool = False) -> np.ndarray:
     """Theorem 3.3's bound on the largest entry of |π_k − A⁻¹b|, for one order or an array of them.
 
     It is √(NL)·pᵏ⁺¹·max |D⁻¹b| / (1 − p) with p = ‖D⁻¹X‖₂, and infinite when p ≥ 1, where the proof says nothing.
+    The bound for the damped iterates is always finite: (q/(2 + q))ᵏ⁺¹·√(Σ b²/a / min a), with q the spectral radius.
     """
     system, orders = invertible_system(problem, _WHAT), _orders(order)
+    if damped:
+        # In the norm √(xᵀDx) each step shrinks the error by the rate, and A⁻¹b is no longer than D⁻¹b.
+        size = np.sqrt((system.b_table**2 / system.a).sum() / system.a.min())
+        return size * formulas.damped_rate(radius_of(system)) ** (orders + 1)
     norm = norm_of(system)
     if norm >= 1:
         return orders + np.inf
     return formulas.truncation_bound(system.a.size, norm, orders, np.abs(system.b_table / system.a).max())
-
-
-def radius_bound(problem: Problem, order: ArrayLike, *, damped: bool = False) -> np.ndarray:
-    """A bound on the same error that needs no assumption and falls at the true rate: q, or q/(2 + q) when damped.
-
-    It is rateᵏ⁺¹·√(Σ b²/a / min a). In the norm √(xᵀDx) each step shrinks the error by the rate, and A⁻¹b is no
-    longer than D⁻¹b.
-    """
-    system, orders = invertible_system(problem, _WHAT), _orders(order)
-    radius = radius_of(system)
-    rate = formulas.damped_rate(radius) if damped else radius
-    size = np.sqrt((system.b_table**2 / system.a).sum() / system.a.min())
-    with np.errstate(over="ignore"):
-        return size * rate ** (orders + 1.0) if size else orders * 0.0
 
 
 def truncated_solve(system: System, right_side: np.ndarray, order: int, step: Any = 1) -> Iterator[np.ndarray]:
@@ -118,7 +109,7 @@ def _orders(order: ArrayLike) -> np.ndarray:
     orders = np.asarray(order)
     for value in orders.ravel().tolist():
         _order(value)
-    return orders
+    return orders.astype(float)
 
 
 def _finite(plans: np.ndarray) -> np.ndarray:

@@ -202,7 +202,9 @@ def _or_nan(sides: Sides, parameter: str) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _problem_of(given: Problem | Solution) -> Problem:
-    return given.problem if isinstance(given, Solution) else given
+    problem = given.problem if isinstance(given, Solution) else given
+    requirements.require_problem(problem, "The derivative of the plan")
+    return problem
 
 
 def _shape(given: Problem | Solution, parameter: str) -> Index:

@@ -6,6 +6,7 @@ import numpy as np
 
 import congest_edu as ce
 from congest_edu.figures import number
+from congest_edu.theory.closed_forms import y_matrix
 from congest_edu.theory.formulas import equal_weight_threshold
 from congest_edu.widgets import (
     ChoiceQuestion,
@@ -183,7 +184,7 @@ def count_walks(N: int, L: int, k: int) -> np.ndarray:
 
 def write_the_count() -> CodingTask:
     def staying_once(N: int, L: int, k: int) -> np.ndarray:
-        moves = ce.theory.y_matrix(N, L).clip(max=1)
+        moves = y_matrix(N, L).clip(max=1)
         return np.linalg.matrix_power(moves, k)[0].reshape(N, L)
 
     return CodingTask(

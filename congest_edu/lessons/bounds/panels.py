@@ -9,7 +9,7 @@ from congest_edu.figures import Axis, Chart, number, plan_grid
 from congest_edu.figures.grid import Cell
 from congest_edu.figures.style import BLUE, GREEN, GREY, ORANGE, RED, SKY, SUPERSCRIPTS
 from congest_edu.lessons.sizes import numbered_grid, seen_from, size_sliders, within
-from congest_edu.theory.bounds import Kind
+from congest_edu.theory.bounds import Kind, y_power_bounds
 from congest_edu.theory.formulas import Entries, equal_weight_threshold
 from congest_edu.widgets import Panel, Route, Slider, Toggle, View
 
@@ -43,9 +43,9 @@ def walks() -> Panel:
             numbered_grid(before, title=title(k - 1), marked=cross, note="Outlined: one move from the chosen route."),
             numbered_grid(after, title=title(k), select="route", selected=route, note="Click a route to choose it."),
             reading=(
-                f"Walks that end at group {i + 1}, destination {j + 1}: {number(before[i].sum())} arrive along the "
-                f"outlined row and {number(before[:, j].sum())} along the outlined column, which makes "
-                f"{number(after[route])}. The whole table adds to {number(after.sum())}, which is (N + L)ᵏ."
+                f"The outlined row adds to {before[i].sum():,} and the outlined column to {before[:, j].sum():,}. "
+                f"So the count for group {i + 1}, destination {j + 1} is their sum, {after[route]:,}. "
+                f"The whole second table adds to {after.sum():,}, which is (N + L)ᵏ."
             ),
         )
 
@@ -65,7 +65,7 @@ def power_bounds() -> Panel:
     @cache
     def backdrop(N: int, L: int) -> Chart:
         entries = np.array([ce.theory.y_power(N, L, k) for k in powers], dtype=float)
-        lower, upper = np.array([ce.theory.y_power_bounds(N, L, k) for k in powers], dtype=float).T
+        lower, upper = np.array([y_power_bounds(N, L, k) for k in powers], dtype=float).T
         chart = Chart(
             "The entries of Yᵏ, between the two lemmas",
             Axis("Power, k", 2, HIGHEST_POWER),
@@ -77,7 +77,7 @@ def power_bounds() -> Panel:
         return chart.line(powers, lower, "Lemma 3.7", ORANGE, dashed=True)
 
     def draw(N: int, L: int, k: int) -> View:
-        entries, (lower, upper) = ce.theory.y_power(N, L, k), ce.theory.y_power_bounds(N, L, k)
+        entries, (lower, upper) = ce.theory.y_power(N, L, k), y_power_bounds(N, L, k)
         least, most = min(entries), max(entries)
         return View(
             backdrop(N, L).copy().points(k, np.array([lower, least, most, upper], dtype=float), radius=3),
@@ -202,8 +202,8 @@ def capacity(problem: ce.Problem) -> Panel:
                 claimed = ce.theory.capacity_bound(changed, "printed")
                 chart.points(rho, claimed, colour=RED)
                 broken = int((solution.plan > claimed).sum())
-                reading += f" As printed it allows {number(claimed)}, which {broken or 'none'} of the routes exceed"
-                reading += "s." if broken < 2 else "."
+                verdict = f"false on {broken} of the {box.size} routes" if broken else "true here"
+                reading += f" As printed it allows {number(claimed)}, which is {verdict}."
         grid = plan_grid(
             problem, solution.plan, title="The best plan", scale=plans.max(), decimals=2, select="route", selected=route
         )

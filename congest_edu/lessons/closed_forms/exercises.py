@@ -3,6 +3,7 @@
 import numpy as np
 
 import congest_edu as ce
+from congest_edu.theory.closed_forms import equal_weight_inverse
 from congest_edu.widgets import (
     ChoiceQuestion,
     CodingTask,
@@ -120,14 +121,14 @@ def negative_entries() -> NumberQuestion:
         "5.5",
         "Count the rivals",
         "Under equal weights with 3 groups and 4 destinations, $A^{-1}$ has 144 entries. How many are negative?",
-        answer=int((ce.theory.equal_weight_inverse(problem) < 0).sum()),
+        answer=int((equal_weight_inverse(problem) < 0).sum()),
         mistakes={
             5: "That is the count in one column, and there are 12 columns.",
             132: "Routes that share nothing have a positive entry.",
             84: "A route is not its own rival: the diagonal is positive.",
             30: "Each pair of rivals appears twice, once on each side of the diagonal.",
         },
-        hints=["Count the red cells in the panel above. They make up one column of $A^{-1}$."],
+        hints=["The last panel shows one column of $A^{-1}$. Count its negative cells."],
         solution=(
             r"A route shares its group with 3 others and its destination with 2. That makes 5 negative entries in each "
             r"of the 12 columns, or $NL(N + L - 2) = 60$."

@@ -9,11 +9,12 @@ from congest_edu.figures import Axis, Chart, matrix_grid, number, plan_grid, tab
 from congest_edu.figures.grid import Cell
 from congest_edu.figures.style import BLUE, INK, ORANGE, SERIES, fixed, percent, shorten
 from congest_edu.lessons.sizes import numbered_grid, seen_from, size_sliders, within
+from congest_edu.theory.closed_forms import one_penalty_inverse
 from congest_edu.theory.formulas import block_coefficient, equal_weight_threshold
 from congest_edu.widgets import Options, Panel, Route, Slider, View
 
 ROUNDING = 1e-9
-KINDS = ("The same route", "The same group", "The same destination", "Nothing")
+KINDS = ("same route", "same group", "same destination", "nothing shared")
 
 
 def _agreement(formula: np.ndarray, truth: np.ndarray) -> str:
@@ -34,15 +35,16 @@ def inverse_blocks(problem: ce.Problem) -> Panel:
 
     def draw(on_groups: bool, weight: float, beta: float) -> View:
         changed = problem.replace(a=beta, epsilon=weight * on_groups, delta=weight * (not on_groups))
-        inverse = ce.theory.one_penalty_inverse(changed)
+        inverse = one_penalty_inverse(changed)
         grid = matrix_grid(
             inverse,
             routes,
             routes,
             title="A⁻¹, from the formula",
-            note="Rows and columns are routes: 2,3 is group 2 to destination 3. Blue is positive, red is negative.",
+            note="Rows and columns are routes: 2,3 is group 2 to destination 3.",
             block=L,
-            decimals=2,
+            # Without their leading zeros, all the columns fit a phone.
+            texts=[[fixed(entry, 2).replace("0.", ".") if entry else "0" for entry in line] for line in inverse],
             scale=1,
         )
         return View(
@@ -119,7 +121,7 @@ def past_assumption_3(problem: ce.Problem) -> Panel:
         Axis("The entry", -1.2 / (L * beta), 0.4 / (L * beta)),
         alt="The formula passes through every numerical value. The series follows it, then peels away as Lε nears β.",
     )
-    backdrop.band(0, assumed, "Assumption 3 holds").vline(radius_one, "Lε = β")
+    backdrop.band(0, assumed, "Assumption 3 holds").vline(radius_one, "Lε = β", level=13)
     backdrop.line(weights, block_coefficient(L, beta, weights), "formula", width=3)
     backdrop.points(samples, [inverted(weight) for weight in samples], "numerical inverse", INK, hollow=True)
 
@@ -168,7 +170,7 @@ def corner(problem: ce.Problem) -> Panel:
         costs = np.sort([*np.linspace(0, dearest, 9), np.clip(closing_cost(column), 0, dearest)])
         formula, best = np.array([plans(column, cost) for cost in costs]).transpose(1, 2, 0)
         chart = Chart(
-            f"{group} patients: best plan solid, formula dashed",
+            f"{group} patients, by destination",
             Axis(f"Cost of {shorten(group, 15)} to {shorten(problem.columns[column], 15)}", 0, dearest),
             Axis("Patients on the route", min(formula.min(), 0) - 1, max(formula.max(), best.max()) + 3),
             alt=f"The route closes at a cost of {number(closing_cost(column))}. Past that the best plan stays level, "
@@ -177,7 +179,7 @@ def corner(problem: ce.Problem) -> Panel:
         for j, name in enumerate(problem.columns):
             colour = SERIES[j % len(SERIES)]
             chart.line(costs, formula[j], colour=colour, dashed=True, width=1.5).line(costs, best[j], name, colour)
-            chart.text(dearest, best[j, -1], name, anchor="end", dx=-8, dy=13)
+        chart.line([], [], "dashed: the formula", INK, dashed=True, width=1.5)
         return chart.vline(closing_cost(column), "closes")
 
     def draw(column: int, cost: float) -> View:
@@ -220,7 +222,7 @@ def four_entries() -> Panel:
             alt="As congestion grows, the diagonal entry rises to one over ρ and the other three fade to zero.",
         ).vline(equal_weight_threshold(N, L, 1), "Assumption 4 →", level=4)
         for k, entry in enumerate(ce.theory.inverse_entries(N, L, ratios, 1)):
-            chart.line(ratios, ratios * entry, KINDS[k].lower(), SERIES[k], dashed=k == 2, width=3 if k == 0 else 2)
+            chart.line(ratios, ratios * entry, KINDS[k], SERIES[k], dashed=k == 2, width=3 if k == 0 else 2)
         return chart
 
     def draw(N: int, L: int, ratio: float, route: Cell) -> View:
@@ -240,8 +242,8 @@ def four_entries() -> Panel:
             ),
             backdrop(N, L).copy().points(ratio, scaled, radius=3),
             reading=(
-                f"For each patient this route gains, every other of its group loses {number(-row / diag, 2)}, "
-                f"every other to its destination loses {number(-col / diag, 2)}, and each of the rest gains "
+                f"For each patient this route gains, each other route of its group loses {number(-row / diag, 2)}, "
+                f"each other route to its destination loses {number(-col / diag, 2)}, and each of the rest gains "
                 f"{number(other / diag, 2)}. The formula and a numerical inverse {_agreement(column, inverted)}."
             ),
         )

@@ -7,6 +7,7 @@ import numpy as np
 import congest_edu as ce
 from congest_edu.figures import number
 from congest_edu.theory.formulas import damped_rate, damping_factor
+from congest_edu.theory.series import neumann_iterates
 from congest_edu.widgets import (
     ChoiceQuestion,
     CodingTask,
@@ -20,7 +21,7 @@ from congest_edu.widgets import (
 
 def after_one_correction() -> Prediction:
     problem = ce.example("B.1")
-    first, second = (number(total) for total in ce.theory.neumann_iterates(problem, 1).sum(axis=(1, 2)))
+    first, second = (number(total) for total in neumann_iterates(problem, 1).sum(axis=(1, 2)))
     best = number(ce.solve(problem).plan.sum())
     return Prediction(
         "After one correction",
@@ -55,7 +56,7 @@ def when_the_assumption_fails() -> ChoiceQuestion:
 
 def two_corrections() -> NumberQuestion:
     problem = ce.Problem(c=[[0]], a=4, mu=6, nu=6, epsilon=1, delta=1)
-    start, first, second = ce.theory.neumann_iterates(problem, 2).ravel().tolist()
+    start, first, second = neumann_iterates(problem, 2).ravel().tolist()
     limit = ce.theory.stationary_plan(problem).item()
     return NumberQuestion(
         "4.2",
@@ -115,8 +116,8 @@ def radius_under_equal_weights() -> FormulaQuestion:
         hints=[r"$M$ takes a table to the one with entries $(\varepsilon r_i + \delta s_j)/a$."],
         solution=(
             r"The table of ones has $r_i = L$ and $s_j = N$, so $M$ multiplies it by $(L\varepsilon + N\delta)/a$. "
-            "Assumption 1 is therefore exact for even problems. It loses only by taking the largest weights and the "
-            "smallest congestion."
+            "Assumption 1 is therefore exact for such uniform problems. It loses only by taking the largest weights "
+            "and the smallest congestion."
         ),
     )
 

@@ -10,7 +10,8 @@ from congest_edu.figures import Axis, Chart, number, plan_grid
 from congest_edu.figures.grid import Cell
 from congest_edu.figures.style import BLUE, GREEN, GREY, INK, ORANGE, subscript
 from congest_edu.theory.formulas import damped_rate, damping_factor
-from congest_edu.theory.series import truncated_solve
+from congest_edu.theory.series import neumann_errors, neumann_iterates, truncated_solve
+from congest_edu.theory.spectrum import spectral_norm
 from congest_edu.widgets import Options, Panel, Route, Slider, View
 
 LAST_ORDER = 40
@@ -36,7 +37,7 @@ def _about_the_limit(problem: ce.Problem) -> str:
 
 def truncations(problem: ce.Problem) -> Panel:
     """The guesses π₀, π₁, … as tables, and one route's part in them against the best plan."""
-    guesses, best = ce.theory.neumann_iterates(problem, LAST_ORDER), ce.solve(problem).plan
+    guesses, best = neumann_iterates(problem, LAST_ORDER), ce.solve(problem).plan
 
     @cache
     def backdrop(route: Cell) -> Chart:
@@ -50,13 +51,13 @@ def truncations(problem: ce.Problem) -> Panel:
             alt=f"The guesses start at {number(flows[0])} and end at {number(flows[-1])}. "
             f"The best plan has {number(best[route])}.",
         )
-        chart.line(ORDERS, flows, colour=GREY, width=0.6)
+        chart.line(ORDERS, flows, "those to come", GREY, width=0.6)
         return chart.line([0, LAST_ORDER], [best[route]] * 2, "the best plan", BLUE, dashed=True)
 
     def draw(order: int, route: Cell) -> View:
         guess, flows = guesses[order], guesses[: order + 1, route[0], route[1]]
         name, negative = f"π{subscript(order)}", int((guess < 0).sum())
-        chart = backdrop(route).copy().line(ORDERS[: order + 1], flows, "the guesses so far", ORANGE)
+        chart = backdrop(route).copy().line(ORDERS[: order + 1], flows, "guesses so far", ORANGE)
         reading = (
             f"{name} sends {number(guess.sum(), 4)} patients in all; the best plan sends {number(best.sum(), 4)}. "
             f"Its largest error on a route is {_error_text(np.abs(guess - best).max())}."
@@ -84,16 +85,17 @@ def error_and_bound(problem: ce.Problem) -> Panel:
     condition = ce.theory.assumptions(unit)[0].conditions[0]
     ratio, norm, radius = (
         condition.left / condition.right,
-        ce.theory.spectral_norm(unit),
+        spectral_norm(unit),
         ce.theory.spectral_radius(unit),
     )
     step = 10 ** np.floor(np.log10(0.05 / radius))
-    heaviest = step * np.ceil(1.45 / radius / step)
+    # Both marks then fall in the left half of the slider, where their labels run the same way.
+    heaviest = step * np.ceil(2.05 / radius / step)
     ends = np.array([0, heaviest])
     measures = Chart(
         "Three measures of M",
         Axis("Penalty weights, ε = δ", 0, heaviest),
-        Axis("Size", 0, 2),
+        Axis("Size", 0, 2.2),
         alt=f"Three lines from the origin. Assumption 1's ratio reaches 1 at the weight {number(1 / ratio)}, the norm "
         f"at {number(1 / norm)} and the spectral radius at {number(1 / radius)}.",
     ).hline(1, colour=INK, dashed=False)
@@ -103,7 +105,7 @@ def error_and_bound(problem: ce.Problem) -> Panel:
 
     def draw(weight: float, order: int) -> View:
         weighted = problem.replace(epsilon=weight, delta=weight)
-        errors, bounds = ce.theory.neumann_errors(weighted, LAST_ORDER), ce.theory.neumann_bound(weighted, ORDERS)
+        errors, bounds = neumann_errors(weighted, LAST_ORDER), ce.theory.neumann_bound(weighted, ORDERS)
         q, is_bounded = radius * weight, np.isfinite(bounds[0])
         chart = backdrop.copy(alt=f"The error goes from {number(errors[0])} to {number(errors[-1])}.")
         chart.line(ORDERS, errors, "distance from A⁻¹b", width=3).points(order, errors[order])
@@ -114,7 +116,7 @@ def error_and_bound(problem: ce.Problem) -> Panel:
         elif q < 1:
             verdict = f"Assumption 1 fails, yet the series converges: q = {number(q)}."
         else:
-            verdict = f"The series diverges: q = {number(q)}."
+            verdict = f"Assumption 1 fails, and the series diverges: q = {number(q)}."
         promise = f"the bound is {number(bounds[order])}" if is_bounded else "with p ≥ 1 there is no bound"
         return View(
             chart,
@@ -146,7 +148,7 @@ def damping(problems: Mapping[str, ce.Problem]) -> Panel:
     def backdrops(name: str) -> tuple[Chart, Chart]:
         q, best = radii[name], damping_factor(radii[name])
         errors = Chart("Error against order", ORDER_AXIS, ERROR_AXIS, alt="")
-        damped = ce.theory.neumann_errors(problems[name], LAST_ORDER, damped=True)
+        damped = neumann_errors(problems[name], LAST_ORDER, damped=True)
         errors.line(ORDERS, damped, "with the best ω", GREEN, dashed=True)
         factors = Chart(
             "What one step does to the error",

@@ -1,13 +1,12 @@
-"""The optimality conditions: the KKT system, strict convexity, and the plan in terms of prices."""
+"""The optimality conditions: the KKT system, and the plan in terms of prices."""
 
 import numpy as np
 import sympy as sp
 
 from congest_edu.symbolic.derivation import Derivation
 from congest_edu.symbolic.derivations.model import SymbolicProblem, at, column, differentiate
-from congest_edu.symbolic.derivations.terms import ALL_SIZES, Binding, Term, agree, equation, matrix, symbol
+from congest_edu.symbolic.derivations.terms import ALL_SIZES, Term, agree, equation, matrix, symbol
 from congest_edu.theory import formulas
-from congest_edu.theory.system import System
 
 alpha = symbol(r"\alpha", positive=True)
 
@@ -78,56 +77,6 @@ def derive_kkt(N: int = 2, L: int = 2) -> Derivation:
         ),
     )
     return Derivation("The KKT system", steps)
-
-
-def derive_convexity(N: int = 2, L: int = 2) -> Derivation:
-    """Write xᵀAx as a sum of squares, so that F is strictly convex when α > 0 and a > 0. N, L ≤ 4."""
-    p = SymbolicProblem(N, L)
-    x, w = p.per_route("x"), formulas.penalty_scale(alpha).named("w")
-    system, vector = p.system(alpha.value), x.value.ravel()
-
-    def form(name: str) -> Term:
-        return Term(rf"x^\top {name} x", vector @ getattr(system, name) @ vector, Binding.PRODUCT)
-
-    def objective(name: str, shift: int) -> Term:
-        return Term(name, p.objective(p.plan.value + shift * x.value, alpha.value))
-
-    by_route = (p.a * x**2).summed("i,j", None)
-    by_row = w * (p.epsilon * x.summed("j", 1) ** 2).summed("i", None)
-    by_column = w * (p.delta * x.summed("i", 0) ** 2).summed("j", None)
-    chord = (objective(r"F(\pi + x)", 1) + objective(r"F(\pi - x)", -1)) / 2 - objective(r"F(\pi)", 0)
-    swap = matrix([[1, -1], [-1, 1]])
-    flat = SymbolicProblem(2, 2).system()
-    uncongested = System(flat.a * 0, flat.epsilon, flat.delta, flat.b_table).A
-    steps = (
-        equation(
-            r"Step from a plan $\pi$ by $x$ in both directions. The linear terms cancel, so the gap between the chord "
-            r"and the graph of $F$ is a quadratic form in $x$, with the matrix $A = D + E + F$ of the KKT system.",
-            p.evidence,
-            (chord, alpha * form("A")),
-        ),
-        equation("Congestion, the diagonal part, gives one square for each route.", p.evidence, (form("D"), by_route)),
-        equation(
-            r"Each penalty gives the square of a row sum or a column sum of $x$. Here $w = (1 - \alpha)/\alpha$.",
-            p.evidence,
-            (form("E"), by_row),
-            (form("F"), by_column),
-        ),
-        equation(
-            r"No term is negative, and if every $a_{ij} > 0$ the first sum is positive unless $x = 0$. So $A$ is "
-            r"positive definite (Lemma 3.1); for $\alpha > 0$, $F$ is strictly convex and has at most one minimiser.",
-            p.evidence,
-            (form("A"), by_route + by_row + by_column),
-        ),
-        equation(
-            "Without congestion the argument fails. Swapping people between two groups and two destinations changes "
-            "no row or column sum, so $F$ has no curvature in that direction.",
-            "exact for 2×2, and so for any table that contains one",
-            (Term(r"x^\top A x", swap.value.ravel() @ uncongested @ swap.value.ravel()), 0),
-            after=rf" \quad \text{{for}} \quad a = 0, \quad x = {swap}",
-        ),
-    )
-    return Derivation("Strict convexity", steps)
 
 
 def derive_prices() -> Derivation:

@@ -87,7 +87,7 @@ def _matrix_steps(order: int) -> tuple[list[Step], list[Step]]:
     closing = [
         equation(
             r"Apply the telescoping product to $A^{-1} b$ to get the error exactly. It tends to zero for every $b$ "
-            r"just when the spectral radius $q$ of $M$ is below 1.",
+            r"just when the largest eigenvalue of $M$, its spectral radius $q$, is below 1.",
             ALL_SIZES,
             (limit - truncation, remainder * limit),
         )
@@ -98,8 +98,8 @@ def _matrix_steps(order: int) -> tuple[list[Step], list[Step]]:
 def _entry_steps(p: SymbolicProblem, order: int, cell: Cell) -> list[Step]:
     b, system, name = p.per_route("b"), p.system(), f"{cell[0] + 1}{cell[1] + 1}"
     explanations = (
-        rf"Now follow entry ${name}$ of $\pi_{{{order}}}$, the sum of the terms $t^{{(m)}} = (-M)^m D^{{-1}} b$ up to "
-        rf"$m = {order}$. In the first term each route ignores all the others.",
+        rf"$\pi_{{{order}}}$ is the sum of the terms $t^{{(m)}} = (-M)^m D^{{-1}} b$ up to $m = {order}$. "
+        f"Follow the route from group {cell[0] + 1} to destination {cell[1] + 1}. At first it ignores all the others.",
         "The next term takes back what that guess overfills, through the route's own row and its own column.",
     )
     term, walks, steps = b.value / system.a, [(cell,)], []
@@ -109,7 +109,7 @@ def _entry_steps(p: SymbolicProblem, order: int, cell: Cell) -> list[Step]:
         explanation = (
             explanations[m]
             if m < 2
-            else f"The term of order {m} has one part for each walk of {m} moves, where a move stays in a row or a column."
+            else f"Each part of this term is a chain of {m} such links from the route, each along a row or a column."
         )
         steps.append(
             equation(explanation, p.evidence, (Term(f"t^{{({m})}}_{{{name}}}", term[cell]), _signed(m, parts)))

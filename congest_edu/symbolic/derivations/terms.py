@@ -149,7 +149,7 @@ def long_total(terms: Sequence[Term], per_line: int) -> Term:
     if len(lines) == 1:
         return lines[0]
     texts = [("{} + " if number else "") + str(line) for number, line in enumerate(lines)]
-    body = r" \\[1ex] ".join(rf"\displaystyle {text}" for text in texts)
+    body = r" \\ ".join(rf"\displaystyle {text}" for text in texts)
     return Term(rf"\begin{{array}}{{l}} {body} \end{{array}}", sp.Add(*(term.value for term in terms)), Binding.SUM)
 
 
