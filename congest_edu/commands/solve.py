@@ -58,6 +58,8 @@ def run(args: argparse.Namespace) -> int:
     parameters = _parameters(args)
     reading = read(read_files(args.files), decimal=args.decimal, encoding=args.encoding, sheet=args.sheet, use=args.use)
     problem, changes = _adjusted(reading.problem.replace(**parameters), args)
+    if args.alpha is not None and _has_exact_targets(problem) and problem.alpha:
+        changes.append("With exact targets, --alpha does not change the plan. Add --weight to let targets be missed.")
     solution = _solved(problem, args)
     # Files come first: whoever pipes the table into `head` still gets them.
     written = _write(solution, reading, args)
@@ -92,7 +94,7 @@ def _is_same_file(first: Path, second: Path) -> bool:
 
 
 def _parameters(args: argparse.Namespace) -> dict[str, float]:
-    parameters = {}
+    parameters: dict[str, float] = {}
     for flag, names in (
         ("congestion", ["a"]),
         ("weight", ["epsilon", "delta"]),
@@ -142,13 +144,16 @@ def _apportioned(shares: np.ndarray) -> np.ndarray:
     return whole
 
 
+def _has_exact_targets(problem: Problem) -> bool:
+    return bool(np.isinf(problem.epsilon).all() and np.isinf(problem.delta).all())
+
+
 def _solved(problem: Problem, args: argparse.Namespace) -> Solution:
     try:
         return solve_integer(problem) if args.integer else solve(problem)
     except InfeasibleError as error:
         rows, columns = problem.mu.sum(), problem.nu.sum()
-        all_exact = np.isinf(problem.epsilon).all() and np.isinf(problem.delta).all()
-        if all_exact and not math.isclose(rows, columns, rel_tol=1e-10):
+        if _has_exact_targets(problem) and not math.isclose(rows, columns, rel_tol=1e-10):
             raise InfeasibleError(
                 f"The rows total {plain(rows, 13)} and the columns {plain(columns, 13)}, so no plan meets every "
                 "target. Add --balance for a dummy row or column, --scale rows or --scale columns to scale one side "

@@ -172,7 +172,7 @@ def _draw_map(axes: Axes, solution: Solution, row_places: Floats, column_places:
     area = 160 if len(points) < 300 else 70
     for places, masses, marker, colour in ((origins, problem.mu, "o", ORANGE), (destinations, problem.nu, "s", INK)):
         sizes = 2 + area * masses[: len(places)] / largest
-        axes.scatter(*places.T, s=sizes, c=colour, marker=marker, alpha=0.75, linewidths=0, zorder=3)
+        axes.scatter(places[:, 0], places[:, 1], s=sizes, c=colour, marker=marker, alpha=0.75, linewidths=0, zorder=3)
     if len(points) <= 25:
         names = _names([*problem.rows[: len(origins)], *problem.columns[: len(destinations)]])
         for k, (name, point) in enumerate(zip(names, points, strict=True)):

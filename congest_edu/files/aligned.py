@@ -1,16 +1,15 @@
 """Text whose columns are set apart by spaces. Where the columns line up, names may hold spaces and cells be blank."""
 
 import re
-import unicodedata
 from bisect import bisect_left, bisect_right
 from itertools import pairwise
 
 import numpy as np
 
 from congest_edu.errors import InputError
-from congest_edu.files import limits
+from congest_edu.files import headings, limits
 from congest_edu.files.grid import NO_ROUTE, NUMBER, TEXT, kind_of
-from congest_edu.files.labels import tidy
+from congest_edu.files.labels import tidy, visible
 from congest_edu.files.report import quoted
 
 Span = tuple[int, int]
@@ -21,7 +20,7 @@ _PHRASE = re.compile(r"[^ ]+(?: [^ ]+)*")
 
 def split_aligned(name: str, text: str) -> list[tuple[int, list[str]]]:
     limits.check_cells(name, sum(1 for _ in zip(range(limits.MAX_CELLS + 1), _WORD.finditer(text), strict=False)))
-    every_line = unicodedata.normalize("NFC", text).expandtabs().split("\n")
+    every_line = visible(text).replace("\u00a0", " ").expandtabs().split("\n")
     lines = {number: line.rstrip() for number, line in enumerate(every_line, 1) if line.strip()}
     data = {number: line for number, line in lines.items() if _holds_data(line)}
     if any("  " in line.strip() for line in data.values()):
@@ -107,7 +106,8 @@ def _staggered(rows: dict[int, list[str]], data: dict[int, str]) -> bool:
     counts = [len(rows[number]) - rows[number].count("") for number in data]
     width = max(len(rows[number]) for number in data)
     filled = [sum(bool(rows[number][j : j + 1] and rows[number][j]) for number in data) for j in range(width)]
-    unheaded = [row for number, row in rows.items() if number < min(data) and len(row) == width][-1:]
+    first = min(data)
+    unheaded = [row for number, row in rows.items() if number < first and len(row) == width][-1:]
     headed = bool(unheaded) and all(unheaded[0][1:])
     return not headed and max(counts) < width and min(filled) == 1 and max(counts) - min(counts) <= 1
 
@@ -116,13 +116,17 @@ def _split_in_order(name: str, lines: dict[int, str], data: dict[int, str]) -> l
     """Split lines that do not line up. No cell can be blank then, save the corners."""
     wide = all(_is_one_cell(phrase) and "  " in line for line in data.values() for phrase in _PHRASE.findall(line))
     rows = {number: (_PHRASE if wide else _WORD).findall(line) for number, line in lines.items()}
+    if not wide:
+        rows = _join_numbered_names(rows)
     if not wide and len({len(rows[number]) for number in list(data)[:-1]} | {len(rows[max(data)]) + 1}) > 1:
         joined = {number: _join_name(rows[number]) for number in data}
         if len({len(rows[number]) for number in data}) > 1:
             rows |= joined
     width = max(len(rows[number]) for number in data)
+    first, last = min(data), max(data)
+    named_rows = kind_of(rows[last][0]) == TEXT
     for number in data:
-        corner_left_out = number in (min(data), max(data)) and len(rows[number]) == width - 1
+        corner_left_out = number in (first, last) and len(rows[number]) == width - 1
         if len(rows[number]) != width and not corner_left_out:
             raise InputError(
                 f"{name}, line {number}: {quoted(lines[number].strip())} has {len(rows[number])} cells where other "
@@ -131,9 +135,40 @@ def _split_in_order(name: str, lines: dict[int, str], data: dict[int, str]) -> l
     for number, row in rows.items():
         if number not in data and not width - 2 <= len(row) <= width:
             rows[number] = [lines[number]]
-        elif len(row) < width and (lines[number].startswith(" ") or len(row) == width - 2):
-            row.insert(0, "")
+        elif len(row) < width:
+            is_indented = lines[number].startswith(" ") or len(row) == width - 2
+            if is_indented or (named_rows and _lacks_corner(row, number < first, number == first)):
+                row.insert(0, "")
     return [(number, [tidy(cell) for cell in row]) for number, row in rows.items()]
+
+
+def _lacks_corner(row: list[str], is_above_data: bool, is_first: bool) -> bool:
+    """Whether a line of headings that is one cell short starts with a destination."""
+    if (is_above_data or is_first) and headings.mass_strength(row[-1]):
+        return True
+    return is_above_data and not headings.is_only(row[0], headings.Role.NAME)
+
+
+def _join_numbered_names(rows: dict[int, list[str]]) -> dict[int, list[str]]:
+    """Make one cell of "Plant 1", if the word Plant is followed by 1, 2, 3, … and by nothing else."""
+    followers: dict[str, list[str]] = {}
+    for row in rows.values():
+        for word, following in pairwise(row):
+            if word.isalpha() and following.isdigit():
+                followers.setdefault(word, []).append(following)
+    stems = {
+        word
+        for word, numbers in followers.items()
+        if len(numbers) > 1 and numbers == [str(k + 1) for k in range(len(numbers))] and headings.has_name_word(word)
+    }
+    joined: dict[int, list[str]] = {number: [] for number in rows}
+    for number, row in rows.items():
+        for word in row:
+            if word.isdigit() and joined[number] and joined[number][-1] in stems:
+                joined[number][-1] += f" {word}"
+            else:
+                joined[number].append(word)
+    return joined
 
 
 def _join_name(words: list[str]) -> list[str]:

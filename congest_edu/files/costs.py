@@ -1,6 +1,6 @@
 """A table of costs as read, and the lists of masses that complete it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from pathlib import PurePath
 from typing import Any
@@ -9,7 +9,7 @@ import numpy as np
 
 from congest_edu.errors import InputError
 from congest_edu.files import headings, limits
-from congest_edu.files.grid import TEXT, Grid
+from congest_edu.files.grid import NUMBER, TEXT, Grid
 from congest_edu.files.headings import Role
 from congest_edu.files.labels import fold
 from congest_edu.files.quantities import Quantities
@@ -42,18 +42,38 @@ class MassList:
     weights: dict[str, float] = field(default_factory=dict)
 
 
-def read_mass_list(records: Records, context: Context) -> MassList:
+def read_joint_list(records: Records, costs: Costs, context: Context) -> list[MassList]:
+    """A lone list, which may hold both sides: in a Supply and a Demand column, or under names that do not overlap."""
+    columns = [j for j in records.numeric if records.roles[j] is Role.MASS]
+    if len(columns) == 2 and not context.use:
+        return [read_mass_list(records, context, j) for j in columns]
+    joint = read_mass_list(records, context)
+    sides = [set(map(fold, costs.fields[key])) for key in LABELS]
+    if sides[0] & sides[1] or sides[0] | sides[1] != set(map(fold, joint.masses)):
+        return [joint]
+
+    def within(values: dict[str, float], side: set[str]) -> dict[str, float]:
+        return {name: value for name, value in values.items() if fold(name) in side}
+
+    return [replace(joint, masses=within(joint.masses, side), weights=within(joint.weights, side)) for side in sides]
+
+
+def read_mass_list(records: Records, context: Context, column: int | None = None) -> MassList:
+    """With a `column`, the list is shared with the other side, whose lines have no number there."""
     grid = records.grid
     if not records.having(Role.MASS) and grid.is_number[-1].sum() > 1 and grid.height == 2 and grid.width > 2:
         return _read_across(grid, context)
     numbered = records.numeric[:1] if len(records.numeric) > 1 else []
     name = next(iter(records.name_columns or records.having(Role.INDEX) or numbered), None)
-    mass = records.pick("mass", records.having(Role.MASS), [j for j in records.unexplained if j != name])
+    headed = records.having(Role.MASS) if column is None else [column]
+    mass = records.pick("mass", headed, [j for j in records.unexplained if j != name])
     if name is None or mass is None or name == mass:
         raise InputError(f"{grid.name}: expected a list of masses, with a column of names and a column of numbers.")
     weight = records.pick("weight", records.having(Role.WEIGHT))
     values = [mass] if weight is None else [mass, weight]
-    rows = records.rows([name], values)
+    rows = records.rows([name], values if column is None else records.having(Role.MASS, Role.WEIGHT))
+    if column is not None:
+        rows = [i for i in rows if grid.kinds[i, column] in (NUMBER, TEXT)]
     quantities = Quantities(grid, rows, values, context)
     result = MassList(grid.name, records.headings[name], records.headings[mass])
     for i in rows:
@@ -109,7 +129,7 @@ def _in_order_of_sides(costs: Costs, lists: list[MassList], context: Context) ->
         return (
             _overlap(costs, 1, masses) - _overlap(costs, 0, masses),
             column_heading - row_heading,
-            headings.name_leaning(masses.name_heading),
+            headings.end_leaning(masses.name_heading),
             headings.mass_leaning(masses.mass_heading),
             headings.mass_leaning(PurePath(masses.source).stem),
         )

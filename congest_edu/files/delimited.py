@@ -15,12 +15,16 @@ SEPARATORS = ("\t", ";", "|", ",")  # On a tie the first wins: a comma may also 
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 200, 500_000
 _DECLARATION = re.compile(r'\A"?sep=(.)"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
 _DECORATION = re.compile(r"^(?:```.*|~~~.*|(?=.*[-=─═]{3})[-=+|: \t─═┼├┤┌┐└┘┬┴]+)$", re.MULTILINE)
+_LATEX_FRAME = re.compile(r"\\(?:begin|end)\{(?:tabular|table|center)\}.*|\\(?:hline|toprule|midrule|bottomrule|\\)")
+_LATEX_STYLE = re.compile(r"\\(?:textbf|textit|emph)\{([^{}\n]*)\}")
 _UNSPLIT = re.compile(r"\d[;,\t|]|[;,\t|] ?-?\d|  -?\d|\d +\d")
 
 
 def text_grid(name: str, text: str) -> Grid:
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", "").replace("│", "|").rstrip("\x1a")
     limits.check_cells(name, text.count("\n"))
+    if "\\begin{tabular}" in text:
+        text = _from_latex(text)
     declared = _DECLARATION.match(text)
     text = _DECORATION.sub("", text[declared.end() :] if declared else text)
     separator = declared[1] if declared and declared[1] not in '" ' else _find_separator(text)
@@ -30,6 +34,13 @@ def text_grid(name: str, text: str) -> Grid:
     if separator == "|":
         text = re.sub(r"\*\*([^*|\n]+)\*\*", r"\1", text)  # Markdown's bold.
     return Grid.from_rows(name, list(_split(name, text, separator)), separator)
+
+
+def _from_latex(text: str) -> str:
+    """A plain tabular as tab-separated lines. Any other command stays in its cell, and is refused in a number."""
+    text = _LATEX_STYLE.sub(r"\1", _LATEX_FRAME.sub("", text.replace("\t", " ")))
+    text = re.sub(r"(?<!\\)\$", "", re.sub(r"(?<!\\)&", "\t", text))
+    return re.sub(r"\\([&$%_#])", r"\1", text).replace("\\infty", "∞")
 
 
 def _split(name: str, text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
@@ -48,7 +59,7 @@ def _split(name: str, text: str, separator: str) -> Iterator[tuple[int, list[str
 
 def _refuse_open_quote(name: str, line: int, row: list[str], separator: str) -> None:
     """An unclosed quotation mark would swallow the following lines into one name."""
-    if any("\n" in cell and re.search(rf"{re.escape(separator)} ?-?[0-9.,]+\n", cell + "\n") for cell in row):
+    if any("\n" in cell and re.search(rf"{re.escape(separator)} ?-?[0-9.,]{{1,30}}\n", cell + "\n") for cell in row):
         raise InputError(f"{name}, line {line}: a quotation mark opens here and is not closed on this line.")
 
 

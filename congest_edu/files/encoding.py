@@ -86,7 +86,7 @@ def _plausibility(text: str) -> float:
     scores = []
     padded = f"  {text} "
     for match in re.finditer(r"[^\x00-\x7f]", padded):
-        earlier, before, char, after = padded[match.start() - 2 : match.end() + 1]
+        earlier, before, char, after = list(padded[match.start() - 2 : match.end() + 1])
         odd_case = (char.isupper() and before.islower()) or (char.islower() and (earlier + before).isupper()
                                                              and after.isupper())  # fmt: skip
         if char in "’\u00a0":

@@ -10,6 +10,8 @@ from congest_edu.files.grid import BLANK, TEXT, Grid
 from congest_edu.files.records import HEADER_DEPTH, is_unit_row, spilled
 from congest_edu.files.report import Context, listed, quoted
 
+_RELATIONS = frozenset({"", "=", "<=", ">=", "≤", "≥"})  # A sheet laid out for a solver has a line of these.
+
 
 @dataclass
 class Frame:
@@ -29,8 +31,9 @@ def find_frame(grid: Grid, context: Context) -> Frame:
     numeric = grid.is_number[busy].any(axis=0)
     first = int(busy.argmax())
     header = _worded_header(grid, numeric, first)
-    if header is None:
-        header = _numbered_header(grid, numeric, first)
+    if header is None or (header == first - 1 and _spans_numbered_names(grid, numeric, header)):
+        numbered = _numbered_header(grid, numeric, first)
+        header = header if numbered is None else numbered
     rows = _body_rows(grid, numeric, header, first)
     if not grid.is_number[rows].any():
         raise InputError(f"{grid.name} has headings but no lines of data.")
@@ -38,6 +41,10 @@ def find_frame(grid: Grid, context: Context) -> Frame:
     label_column = _label_column(grid, header, rows, names)
     columns = _body_columns(grid, header, label_column, rows, names, context)
     row_names = {i: "" if label_column is None else grid.text(i, label_column) for i in rows}
+    for i in rows[:1] + rows[-2:]:
+        for j in range(min(label_column or 0, columns[0] if columns else 0)):
+            if not row_names[i] and headings.mass_strength(grid.text(i, j)):
+                row_names[i] = grid.text(i, j)  # A margin may be named further left than the groups.
     return Frame(header, label_column, row_names, {j: names[j] for j in columns})
 
 
@@ -60,6 +67,12 @@ def _worded_header(grid: Grid, numeric: np.ndarray, first: int) -> int | None:
     return header if 2 * most >= numeric.sum() - 2 and (most > 1 or numeric.sum() < 3) else None
 
 
+def _spans_numbered_names(grid: Grid, numeric: np.ndarray, i: int) -> bool:
+    """Whether this line is a heading such as "To" that stands over the names 1, 2, 3."""
+    below = [(i + 1, int(j)) for j in np.flatnonzero(grid.is_number[i + 1])]
+    return grid.counts_up(below) and any(grid.kinds[i, j] == BLANK and numeric[j] for _, j in below[1:])
+
+
 def _counts_as_data(grid: Grid, rows: range, width: int) -> bool:
     """Whether two of these lines are as full of numbers as a table of this width."""
     return bool((grid.is_number[rows.start : rows.stop].sum(axis=1) >= width - 1).sum() > 1)
@@ -68,13 +81,13 @@ def _counts_as_data(grid: Grid, rows: range, width: int) -> bool:
 def _names_a_margin(grid: Grid, i: int, numeric: np.ndarray) -> bool:
     words = np.flatnonzero(numeric & (grid.kinds[i] == TEXT))
     texts = [grid.text(i, j) for j in words[:5]]
-    return any(headings.mass_strength(text) for text in texts) and grid.is_number[i + 1 :, words].any()
+    return any(headings.mass_strength(text) for text in texts) and bool(grid.is_number[i + 1 :, words].any())
 
 
 def _numbered_header(grid: Grid, numeric: np.ndarray, first: int) -> int | None:
     """A line of names that are all numbers: 1, 2, 3, or codes above a line named as masses."""
     for i in range(first, min(first + 2, grid.height - 1)):
-        places = [(i, j) for j in np.flatnonzero(grid.is_number[i])]
+        places = [(i, int(j)) for j in np.flatnonzero(grid.is_number[i])]
         has_gap = not grid.is_number[i, numeric].all() or grid.kinds[i, 0] == BLANK
         unnamed = not any(headings.mass_strength(grid.text(i, j)) for j in np.flatnonzero(grid.kinds[i] == TEXT)[:5])
         if len(places) > 1 and has_gap and unnamed and grid.counts_up(places):
@@ -88,12 +101,12 @@ def _numbered_header(grid: Grid, numeric: np.ndarray, first: int) -> int | None:
 def _body_rows(grid: Grid, numeric: np.ndarray, header: int | None, first: int) -> list[int]:
     if header is None:
         return list(range(first, grid.height))
-    rows = list(range(header + 1, grid.height))
-    if is_unit_row(grid, rows[0]):
+    rows = [i for i in range(header + 1, grid.height) if not _RELATIONS.issuperset(grid.cells[i])]
+    if rows and is_unit_row(grid, rows[0]):
         del rows[0]
     headed = numeric & (grid.kinds[header] != BLANK)
     if header and grid.is_number[header - 1, headed].sum() >= max(headed.sum() - 2, min(2, headed.sum())):
-        words = [grid.text(header - 1, j) for j in np.flatnonzero(grid.kinds[header - 1] == TEXT)]
+        words = [grid.text(header - 1, int(j)) for j in np.flatnonzero(grid.kinds[header - 1] == TEXT)]
         if not words or any(map(headings.mass_strength, words)):
             rows.insert(0, header - 1)  # Masses above the names.
     return rows
@@ -121,7 +134,7 @@ def _label_column(grid: Grid, header: int | None, rows: list[int], names: list[s
     candidates = np.flatnonzero(words).tolist()
     for j in candidates[:3] + candidates[-2:]:
         if any(grid.kinds[i, j] == TEXT and headings.mass_strength(grid.text(i, j)) == 3 for i in with_numbers):
-            return int(j)
+            return int(j) + _is_side_heading(grid, j, with_numbers, names[j])
     worded = [j for j in candidates if words[j] >= numbers[j] and 2 * words[j] + 1 >= len(with_numbers)]
     if worded:
         return int(max(worded, key=lambda j: len({grid.cells[i][j] for i in with_numbers})))
@@ -137,11 +150,20 @@ def _label_column(grid: Grid, header: int | None, rows: list[int], names: list[s
     return 0 if not grid.is_number[with_numbers[-1], 0] else None
 
 
+def _is_side_heading(grid: Grid, j: int, rows: list[int], heading: str) -> bool:
+    """Whether the column that names the margin only holds "From", a region or a code, with the names to its right."""
+    groups = [i for i in rows if headings.mass_strength(grid.text(i, j)) != 3]
+    if j + 1 == grid.width or not groups or not (grid.kinds[groups, j + 1] == TEXT).all():
+        return False
+    own, beside = (len({grid.cells[i][k] for i in groups} - {""}) for k in (j, j + 1))
+    return not grid.is_number[rows, j + 1].any() and (beside > own or headings.is_index(heading))
+
+
 def _body_columns(
     grid: Grid, header: int | None, label_column: int | None, rows: list[int], names: list[str], context: Context
 ) -> list[int]:
     """The columns of costs and masses, without serial numbers, remarks and whatever stands apart."""
-    has_numbers = grid.is_number[rows].any(axis=0)
+    has_numbers = grid.is_number[rows].sum(axis=0)
     headed = [j for j in range(grid.width) if names[j] and has_numbers[j] and j != label_column]
     named_margin = any(headings.mass_strength(names[j]) for j in headed[:2] + headed[-2:])
     last_headed = max(headed, default=grid.width)
@@ -156,7 +178,7 @@ def _body_columns(
                 columns.append(j)  # A destination whose routes are all forbidden.
             elif names[j]:
                 left_out.append(names[j])
-        elif before_labels and _is_index(grid, j, rows, names[j], named_margin):
+        elif _is_index(grid, j, rows, names[j], named_margin) if before_labels else _is_code(grid, j, rows, names[j]):
             context.note(f"{grid.name}: left out column {grid.positions[j]}, which numbers the lines.")
         elif header is not None and j > last_headed and (named_margin or j > last_headed + 1):
             i = next(i for i in rows if grid.is_number[i, j])
@@ -169,6 +191,13 @@ def _body_columns(
     if left_out:
         context.note(f"{grid.name}: did not use the text under {listed(left_out)}.")
     return columns
+
+
+def _is_code(grid: Grid, j: int, rows: list[int], name: str) -> bool:
+    """Whether a column among the costs holds serial numbers or codes. A destination may be called N, NO or ID."""
+    if name == "N" or not (name == "#" or headings.is_only(name, headings.Role.INDEX)) or not headings.is_index(name):
+        return False
+    return len(name) > 2 or grid.counts_up([(i, j) for i in rows if grid.is_number[i, j]])
 
 
 def _is_index(grid: Grid, j: int, rows: list[int], name: str, named_margin: bool) -> bool:

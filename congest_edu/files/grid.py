@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -16,7 +16,7 @@ Cell = str | float
 BLANK, NUMBER, NO_ROUTE, TEXT = range(4)
 DASHES = frozenset({"-", "--", "---", "–", "—", "−", "‐"})
 NO_ROUTE_WORDS = frozenset(
-    {"m", "x", "×", "na", "n/a", "n.a.", "nan", "null", "none", "no", "forbidden", "prohibido", "prohibida"}
+    {"m", "x", "×", "na", "n/a", "n.a.", "n/d", "nan", "null", "none", "no", "forbidden", "prohibido", "prohibida"}
 )
 _NO_ROUTE = DASHES | INFINITY | NO_ROUTE_WORDS
 _PLAIN_NUMBER = re.compile(r"-?[0-9]{1,30}(?:[.,][0-9]{1,30})?")
@@ -74,6 +74,12 @@ class Grid:
         limits.check_cells(file, len(rows) * len(used))
         cells = [[row[j] if j < len(row) else "" for j in used] for _, row in rows]
         return cls(file, cells, [line for line, _ in rows], [j + 1 for j in used], separator=separator)
+
+    def columns(self, start: int, stop: int) -> "Grid":
+        """These columns as a grid of their own, whose cells keep their addresses."""
+        kept = np.flatnonzero(self.kinds[:, start:stop].any(axis=1))
+        cells, lines = [self.cells[i][start:stop] for i in kept], [self.lines[i] for i in kept]
+        return replace(self, cells=cells, lines=lines, positions=self.positions[start:stop])
 
     @property
     def name(self) -> str:

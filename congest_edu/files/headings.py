@@ -2,6 +2,7 @@
 
 import re
 from enum import Enum, auto
+from functools import lru_cache
 
 from congest_edu.files.labels import fold
 from congest_edu.files.numerals import UNIT
@@ -31,12 +32,14 @@ def _leanings(by_leaning: dict[int, str]) -> dict[str, int]:
 # A negative leaning points to the rows and a positive one to the columns; a larger one is surer.
 _NAMES = _leanings(
     {
-        -3: "from origin source origen fuente desde row fila i",
-        -2: "plant factory supplier mine farm group district planta fabrica proveedor mina grupo distrito",
+        -3: "from origin source departure origen fuente desde salida row fila i",
+        -2: "plant factory supplier mine farm group district planta fabrica proveedor mina grupo distrito barrio",
         -1: "warehouse depot almacen bodega deposito",
-        0: "name nombre place lugar city ciudad town location localidad site node nodo label",
-        2: "customer client market store shop hospital clinic school cliente mercado tienda clinica colegio escuela",
-        3: "to destination dest sink destino hacia hasta column columna j",
+        0: "name nombre place lugar city ciudad town location localidad site node nodo label "
+        "point punto center centre centro",
+        2: "customer client market store shop hospital clinic school cliente mercado tienda clinica colegio escuela "
+        "facility establecimiento",
+        3: "to destination dest sink arrival destino hacia hasta llegada column columna j",
     }
 )
 _MASSES = _leanings(
@@ -72,16 +75,20 @@ _KNOWN = frozenset().union(*(words for _, words in _ROLES))
 _LONGEST_HEADING = 80
 
 
-def words_of(heading: str) -> list[str]:
+@lru_cache(maxsize=4096)
+def words_of(heading: str) -> tuple[str, ...]:
     """The heading's words, in the singular, without what stands in brackets."""
     if len(heading) > _LONGEST_HEADING:
-        return []
+        return ()
     text = fold(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", heading))
     words = re.findall(r"[^\W_]+", re.sub(r"(?<=.)[(\[].*?[)\]]", " ", text))
     if len(words) > 1:
         words = [word for word in words if word not in ("i", "j", "ij")]
-    return [next((form for form in (word, word.removesuffix("s"), word.removesuffix("es")) if form in _KNOWN), word)
-            for word in words]  # fmt: skip
+    return tuple(map(_singular, words))
+
+
+def _singular(word: str) -> str:
+    return next((form for form in (word, word.removesuffix("s"), word.removesuffix("es")) if form in _KNOWN), word)
 
 
 def role_of(heading: str) -> Role | None:
@@ -97,6 +104,32 @@ def is_index(heading: str) -> bool:
     """Whether a column so headed holds serial numbers or codes."""
     words = words_of(heading)
     return heading == "#" or (bool(words) and not _INDEXES.isdisjoint((words[0], words[-1])))
+
+
+def is_only(heading: str, role: Role) -> bool:
+    """Whether a heading says no more than its role: "Store" or "Store id", but not "Store 1"."""
+    words = set(words_of(heading))
+    return bool(words) and words <= dict(_ROLES)[role] | _INDEXES | _FILLERS
+
+
+def is_symbol(heading: str) -> bool:
+    """Whether a heading is a letter of the model, such as c or a, which may as well be the name of a place."""
+    words = words_of(heading)
+    return len(words) == 1 and words[0] in _SYMBOLS
+
+
+def has_name_word(heading: str) -> bool:
+    return not _NAMES.keys().isdisjoint(words_of(heading))
+
+
+def may_be_a_place(label: str) -> bool:
+    """Whether a word for masses is also the name of a well-known shop, region or square."""
+    return fold(label) in ("target", "meta", "plaza")
+
+
+def sums_up(label: str) -> bool:
+    """Whether a line of a list is its total: "Total" or "Total supply"."""
+    return not _TOTALS.isdisjoint(words_of(label)) and mass_strength(label) in (1, 3)
 
 
 def is_total(label: str) -> bool:
@@ -119,6 +152,11 @@ def mass_strength(heading: str) -> int:
 
 def name_leaning(heading: str) -> int:
     return max((_NAMES.get(word, 0) for word in words_of(heading)), key=abs, default=0)
+
+
+def end_leaning(heading: str) -> int:
+    """Which end of a route a column of names holds. "De" and "A" tell it, and so does "Supply node"."""
+    return {"de": -3, "a": 3}.get(fold(heading)) or name_leaning(heading) or 2 * mass_leaning(heading)
 
 
 def mass_leaning(heading: str) -> int:

@@ -11,10 +11,15 @@ _PUNCTUATION = str.maketrans("’‘“”–—", "''\"\"--")
 _ACCENTS = re.compile("[\u0300-\u036f]")
 
 
+def visible(text: str) -> str:
+    """The text without colour codes and invisible characters, and with each accent joined to its letter."""
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+
+
 def tidy(text: str) -> str:
-    """The text without stray spaces or invisible characters."""
+    """The visible text without stray spaces."""
     if not (text.isascii() and text.isprintable()):
-        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+        text = visible(text)
     return " ".join(text.split())
 
 

@@ -1,9 +1,11 @@
 """Tell the layouts apart by their content, and put their parts together."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from congest_edu.errors import InputError
-from congest_edu.files.costs import Costs, MassList, complete, read_mass_list
+from congest_edu.files.costs import Costs, MassList, complete, read_joint_list, read_mass_list
 from congest_edu.files.grid import Grid
 from congest_edu.files.headings import Role
 from congest_edu.files.labels import fold
@@ -15,22 +17,29 @@ from congest_edu.files.tableau import read_tableau
 
 
 def interpret(grids: list[Grid], context: Context) -> Reading:
-    tables = [Records(grid, context) for grid in _without_prose_sheets(grids, context)]
+    tables = [part for grid in _without_prose_sheets(grids, context) for part in _side_by_side(grid, context)]
     _check_use(tables, context)
-    routes = [table for table in tables if lists_routes(table)]
+    located = [table for table in tables if len(table.having(Role.LATITUDE)) == 1]
+    # A list of hospitals may name each one's district and have a price, and so look like a list of routes.
+    routes = [table for table in tables if lists_routes(table) and not (len(located) == 2 and table in located)]
     places = [table for table in tables if table not in routes and lists_places(table)]
     matrices = [table for table in tables if table not in routes + places and _is_matrix(table)]
-    if places and not routes and (not matrices or len(places) == 2):
+    if places and not routes and not _costs_between(places, matrices, context):
         return _from_places(places, [table for table in tables if table not in places], context)
     if routes:
-        main, rivals = routes[0], routes[1:] + [table for table in matrices if not table.having(Role.MASS)]
+        main, rivals = routes[0], routes[1:] + [table for table in matrices if not _may_be_a_list(table)]
     else:
-        main = max(matrices or tables, key=lambda table: (len(table.numeric), table.grid.is_number.sum()))
-        rivals = [table for table in matrices if table is not main and len(table.unexplained) >= len(main.unexplained)]
+        sure = [table for table in matrices if not _may_be_a_list(table)]
+        main = max(sure or matrices or tables, key=_likeness_to_costs)
+        as_wide = [table for table in sure or matrices if len(table.unexplained) >= len(main.unexplained)]
+        rivals = [table for table in matrices if table is not main and (table in as_wide or _has_both_margins(table))]
     if rivals:
         raise _too_many([main, *rivals], "holds a table of costs")
+    if not routes:
+        _refuse_half_a_long_table(main)
     others = [table for table in tables if table is not main]
-    costs = read_long_table(main, context) if routes else read_tableau(main.grid, context, _count_lists(others))
+    lists = _count_lists(others)
+    costs = read_long_table(main, context, lists) if routes else read_tableau(main.grid, context, lists)
     complete(costs, _mass_lists(main, costs, others, context), context)
     if forbidden := int(np.isinf(costs.fields["c"]).sum()):
         context.note(f"{counted(forbidden, 'route')} without a cost {'is' if forbidden == 1 else 'are'} forbidden.")
@@ -45,6 +54,42 @@ def _without_prose_sheets(grids: list[Grid], context: Context) -> list[Grid]:
     return tables or grids[:1]
 
 
+def _side_by_side(grid: Grid, context: Context) -> list[Records]:
+    """One table, or a long table and its lists of masses where empty columns set them apart."""
+    whole = Records(grid, context)
+    cuts = [j for j in range(1, grid.width) if grid.positions[j] > grid.positions[j - 1] + 1]
+    if len(cuts) not in (1, 2) or whole.header is None:
+        return [whole]
+    parts = [Records(grid.columns(*span), context) for span in pairwise([0, *cuts, grid.width])]
+    lists = [part for part in parts if not lists_routes(part)]
+    if len(lists) == len(cuts) and all(part.textual and part.having(Role.MASS) for part in lists):
+        return parts
+    return [whole]
+
+
+def _costs_between(places: list[Records], matrices: list[Records], context: Context) -> bool:
+    """Whether a matrix gives the costs between the places, which then serve as lists of masses."""
+    for matrix in matrices:
+        edges = [*matrix.headings, *(matrix.grid.text(i, 0) for i in range(matrix.grid.height))]
+        names = set(map(fold, edges)) - {fold(heading) for table in places for heading in table.headings} - {""}
+        if all(_mentions(table.grid, names) for table in places):
+            context.assume(f"Took the costs from {matrix.grid.name}, and not from the coordinates.")
+            return True
+    return False
+
+
+def _has_both_margins(table: Records) -> bool:
+    return len(table.numeric) > 1 and table.margin_row is not None and bool(table.having(Role.MASS))
+
+
+def _may_be_a_list(table: Records) -> bool:
+    return bool(table.having(Role.MASS)) and not _has_both_margins(table)
+
+
+def _likeness_to_costs(table: Records) -> tuple[int, ...]:
+    return len(table.numeric), not table.having(Role.MASS), int(table.grid.is_number.sum())
+
+
 def _check_use(tables: list[Records], context: Context) -> None:
     present = {fold(heading) for table in tables for heading in table.headings}
     if unknown := [heading for heading in context.use if fold(heading) not in present]:
@@ -55,7 +100,16 @@ def _is_matrix(table: Records) -> bool:
     """Whether a table has too many columns of numbers for a list of masses."""
     numbered_names = not table.textual
     across = table.grid.height == 2 and not table.having(Role.MASS)
-    return len(table.unexplained) > 1 + numbered_names and not across
+    return _has_both_margins(table) or (len(table.unexplained) > 1 + numbered_names and not across)
+
+
+def _refuse_half_a_long_table(table: Records) -> None:
+    costs = [j for j in table.numeric if table.roles[j] is Role.COST and j > 0]
+    if len(costs) == 1 and table.name_columns and not table.unexplained and table.margin_row is None:
+        raise InputError(
+            f"{table.grid.name} has {table.column_name(costs[0])} but only one column of names. A long table needs "
+            "both an origin and a destination on each line."
+        )
 
 
 def _count_lists(tables: list[Records]) -> int:
@@ -65,8 +119,9 @@ def _count_lists(tables: list[Records]) -> int:
 
 def _from_places(places: list[Records], others: list[Records], context: Context) -> Reading:
     if len(places) == 1:
+        lack = f" {others[0].grid.name} has no columns headed latitude and longitude." if others else ""
         raise InputError(
-            f"{places[0].grid.name} is one list of places. Two are needed: the groups, then the destinations."
+            f"{places[0].grid.name} is one list of places. Two are needed: the groups, then the destinations.{lack}"
         )
     if len(places) > 2:
         raise _too_many(places, "is a list of places, and two are needed")
@@ -86,6 +141,8 @@ def _mass_lists(main: Records, costs: Costs, tables: list[Records], context: Con
             if table not in related:
                 _leave_out(table, f"it is not needed to complete {costs.source}", context)
         tables = related
+    if needed == 2 and len(tables) == 1:
+        return read_joint_list(tables[0], costs, context)
     return [read_mass_list(table, context) for table in tables]
 
 

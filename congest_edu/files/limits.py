@@ -5,7 +5,7 @@ from congest_edu.errors import InputError
 MAX_FILE_BYTES = 100_000_000
 MAX_UNPACKED_BYTES = 300_000_000
 MAX_ROUTES = 5_000_000
-MAX_CELLS = 8_000_000
+MAX_CELLS = MAX_ROUTES  # So a tableau with too many routes is refused by a count, before it is split.
 MAX_SHEETS = 100
 
 

@@ -7,12 +7,12 @@ import numpy as np
 
 from congest_edu.errors import InputError
 from congest_edu.files import headings, limits
-from congest_edu.files.costs import MASSES, NOUNS, WEIGHTS, Costs
+from congest_edu.files.costs import LABELS, MASSES, NOUNS, WEIGHTS, Costs
 from congest_edu.files.headings import Role
 from congest_edu.files.labels import fold
 from congest_edu.files.quantities import Quantities
 from congest_edu.files.records import Records
-from congest_edu.files.report import AmbiguityError, Context, Floats, counted, quoted
+from congest_edu.files.report import AmbiguityError, Context, Floats, counted, listed, quoted
 
 
 class Side(NamedTuple):
@@ -29,10 +29,9 @@ def lists_routes(records: Records) -> bool:
     if set(records.having(Role.COST, Role.DISTANCE)) & set(records.numeric):
         return True
     grid = records.grid
-    last = grid.cells[-1]
-    if any(headings.mass_strength(str(last[j])) == 3 for j in names):
-        return False  # The Demand row of a tableau.
-    leanings = [headings.name_leaning(records.headings[j]) for j in names]
+    if records.margin_row is not None:
+        return False
+    leanings = [headings.end_leaning(records.headings[j]) for j in names]
     if min(leanings) <= -2 and max(leanings) >= 2 and (records.unexplained or len(records.having(Role.MASS)) != 1):
         return True
     repeats = all(len({row[j] for row in grid.cells[records.start :]}) < grid.height - records.start for j in names[:2])
@@ -47,7 +46,7 @@ def _has_repeated_pairs_of_codes(records: Records) -> bool:
     return len(cells) == len(pairs) == len(origins) * len(destinations) and min(len(origins), len(destinations)) > 1
 
 
-def read_long_table(records: Records, context: Context) -> Costs:
+def read_long_table(records: Records, context: Context, lists_given: int) -> Costs:
     grid = records.grid
     ends = _origin_and_destination(records, context)
     unexplained = [j for j in records.unexplained if j not in ends]
@@ -59,7 +58,8 @@ def read_long_table(records: Records, context: Context) -> Costs:
         for name, what, role in (("a", "congestion", Role.CONGESTION), ("d", "fixed cost", Role.FIXED_COST))
         if (j := records.pick(what, records.having(role))) is not None
     }
-    masses, weights = _repeated_columns(records, Role.MASS), _repeated_columns(records, Role.WEIGHT)
+    masses = _repeated_columns(records, Role.MASS, wanted=0 if lists_given > 1 else 2)
+    weights = _repeated_columns(records, Role.WEIGHT, wanted=2)
     values = [cost, *extras.values(), *masses, *weights]
     rows = records.rows(ends, values)
     origins, destinations = (_side(records, rows, j, context) for j in ends)
@@ -78,12 +78,25 @@ def read_long_table(records: Records, context: Context) -> Costs:
         for side, j in _owners(records, rows, sides, columns, what).items():
             fields[names[side]] = _per_name(quantities, rows, sides[side], j, what)
             context.note(f"{grid.name}: each {NOUNS[side]}'s {what} is in {records.column_name(j)}.")
+    _question_twins(grid.name, fields, context)
     return Costs(grid.name, fields, (records.headings[ends[0]], records.headings[ends[1]]))
+
+
+def _question_twins(name: str, fields: dict[str, Any], context: Context) -> None:
+    """A misspelt name makes two places of one: both have the same mass, and each the routes that the other lacks."""
+    allowed = np.isfinite(fields["c"])
+    for side, routes in enumerate((allowed, allowed.T)):
+        partial = np.flatnonzero(~routes.all(axis=1))
+        if len(partial) == 2 and MASSES[side] in fields and np.logical_xor(*routes[partial]).all():
+            first, second = fields[MASSES[side]][partial]
+            if first == second:
+                twins = listed(fields[LABELS[side]][k] for k in partial)
+                context.assume(f"{name}: took {twins} to be two places, though one may be the other misspelt.")
 
 
 def _origin_and_destination(records: Records, context: Context) -> list[int]:
     names = records.name_columns if len(records.name_columns) > 1 else [0, 1]
-    leaning = {j: headings.name_leaning(records.headings[j]) for j in names}
+    leaning = {j: headings.end_leaning(records.headings[j]) for j in names}
     origin, destination = min(names, key=leaning.__getitem__), max(names, key=leaning.__getitem__)
     if leaning[origin] == leaning[destination]:
         origin, destination = sorted(names[:2])
@@ -96,11 +109,15 @@ def _origin_and_destination(records: Records, context: Context) -> list[int]:
     return [origin, destination]
 
 
-def _repeated_columns(records: Records, role: Role) -> list[int]:
+def _repeated_columns(records: Records, role: Role, wanted: int) -> list[int]:
     """The columns, two at most, that repeat a value of the origin or of the destination."""
-    columns = records.having(role)
-    columns = [j for j in columns if not headings.is_total(records.headings[j]) and j in records.numeric]
+    columns = [j for j in records.numeric if records.roles[j] is role and not headings.is_total(records.headings[j])]
     chosen = [j for j in columns if fold(records.headings[j]) in map(fold, records.context.use)]
+    sided = [j for j in columns if headings.mass_leaning(records.headings[j])]
+    if role is Role.MASS and not chosen and len(columns) > len(sided) == wanted:
+        others = listed(records.headings[j] for j in columns if j not in sided)
+        records.context.assume(f"{records.grid.name}: did not use {others}. The model puts no limit on a single route.")
+        return sided
     if len(columns) > 2 and len(chosen) != 2:
         cause = f"{records.grid.name}: two columns are needed for the two sides, and {len(columns)} could serve."
         raise AmbiguityError(cause, "use", [records.headings[j] for j in columns])
@@ -108,7 +125,7 @@ def _repeated_columns(records: Records, role: Role) -> list[int]:
 
 
 def _side(records: Records, rows: list[int], j: int, context: Context) -> Side:
-    texts = [records.name(i, j) for i in rows]
+    texts = _filled_down(records, rows, j) or [records.name(i, j) for i in rows]
     spellings: dict[str, list[str]] = {}
     counts = Counter(texts)
     for text in counts:
@@ -121,6 +138,18 @@ def _side(records: Records, rows: list[int], j: int, context: Context) -> Side:
             f"{records.grid.name}: took {quoted(respelt[0])} to be {quoted(labels[index[respelt[0]]])}{others}."
         )
     return Side(labels, [index[text] for text in texts])
+
+
+def _filled_down(records: Records, rows: list[int], j: int) -> list[str]:
+    """The names, if each is written only on the first of its lines, as in a pivot table."""
+    texts = [records.grid.text(i, j) for i in rows]
+    written = list(filter(None, texts))
+    if not texts[0] or len(written) == len(texts) or len(set(written)) < len(written):
+        return []
+    records.context.assume(f"{records.grid.name}: took each blank in {records.column_name(j)} to be the name above it.")
+    for k in range(1, len(texts)):
+        texts[k] = texts[k] or texts[k - 1]
+    return texts
 
 
 def _matrices(

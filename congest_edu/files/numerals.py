@@ -22,9 +22,12 @@ UNIT = re.compile(rf"{_CURRENCY}|{_MEASURE}", re.IGNORECASE)
 _NUMERAL = re.compile(
     rf"(?P<sign>[-+]?) ?(?:(?P<before>{_CURRENCY}) ?(?P<late_sign>[-+]?) ?)?"
     r"(?P<digits>[.,]?[0-9](?:[0-9.,' ]*[0-9])?\.?)(?P<exponent>e[-+]?[0-9]+)?"
-    rf"(?: ?/ ?(?P<divisor>[0-9]+))? ?(?:(?P<percent>%)|(?P<after>{UNIT.pattern})\.?)?",
+    rf"(?: ?/ ?(?P<divisor>[0-9]+))? ?(?:(?P<percent>%)|(?P<after>{UNIT.pattern})\.?)?"
+    rf"(?P<per> ?/ ?(?:{_MEASURE}))?",
     re.IGNORECASE,
 )
+# An accountant's negative. Without a currency, "(1)" is more likely the mark of a footnote.
+_IN_BRACKETS = re.compile(rf"(?:({_CURRENCY}) ?\(|\(({_CURRENCY}) ?)([0-9][0-9.,' ]*)\)", re.IGNORECASE)
 _DIGITS = {
     mark: re.compile(rf"(?:[0-9]*|[1-9][0-9]{{0,2}}([{other}' ])[0-9]{{3}}(?:\1[0-9]{{3}})*)(?:[{mark}][0-9]*)?")
     for mark, other in (".,", ",.")
@@ -59,6 +62,8 @@ def parse_numeral(text: str) -> Numeral | None:
         text = unicodedata.normalize("NFKC", text).translate(_LOOKALIKES)
     elif text.isdigit():
         return Numeral(float(text), float(text))
+    if text.endswith(")") and (owed := _IN_BRACKETS.fullmatch(text)):
+        text = "-" + "".join(owed.groups(""))
     match = _NUMERAL.fullmatch(text.strip())
     if not match or (match["sign"] and match["late_sign"]):
         return None
@@ -67,7 +72,8 @@ def parse_numeral(text: str) -> Numeral | None:
     point, comma = _value(match, "."), _value(match, ",")
     if point is None and comma is None:
         return None
-    return Numeral(point, comma, (match["before"] or match["after"] or "").rstrip("."))
+    unit = (match["before"] or match["after"] or "").rstrip(".")
+    return Numeral(point, comma, unit + (match["per"] or "").replace(" ", ""))
 
 
 def _value(match: re.Match[str], mark: str) -> float | None:

@@ -1,12 +1,13 @@
 """Lists of places, and the distances between them."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from congest_edu.errors import InputError
-from congest_edu.files import limits
+from congest_edu.files import headings, limits
 from congest_edu.files.headings import Role
 from congest_edu.files.labels import keep_apart
 from congest_edu.files.numerals import parse_degrees
@@ -16,6 +17,8 @@ from congest_edu.files.report import Context, Floats, Reading, counted, quoted
 
 EARTH_RADIUS_KM = 6371.0088  # The mean radius of the WGS 84 ellipsoid.
 _FAR_KM = 1000
+_SOUTH = re.compile(r"\b(?:south|sur|s)\b", re.IGNORECASE)
+_WEST = re.compile(r"\b(?:west|oeste|w)\b", re.IGNORECASE)
 
 
 class Places(NamedTuple):
@@ -50,15 +53,18 @@ def great_circle_km(origins: ArrayLike, destinations: ArrayLike) -> Floats:
 
 
 def lists_places(records: Records) -> bool:
-    return bool(records.having(Role.LATITUDE))
+    if not records.having(Role.LATITUDE):
+        return False
+    row = records.margin_row  # A tableau may have a destination called Lat; its corner is empty.
+    return row is None or bool(records.grid.is_number[row, records.having(Role.MASS)].any())
 
 
 def read_places(tables: list[Records], context: Context) -> Reading:
-    groups, destinations = (_read_list(records, context) for records in tables)
+    groups, destinations = (_read_list(records, side, context) for side, records in enumerate(tables))
     both = f"{groups.source} and {destinations.source}"
     limits.check_routes(both, len(groups.names), len(destinations.names))
     distances = great_circle_km(groups.degrees, destinations.degrees)
-    _refuse_swapped_lists(both, groups, destinations, float(distances.min()))
+    _check_distance_between_lists(both, groups, destinations, float(distances.min()), context)
     for places, noun in ((groups, "group"), (destinations, "destination")):
         context.note(
             f"{places.source}: a list of places, read as {counted(len(places.names), noun)}, with masses from "
@@ -70,7 +76,7 @@ def read_places(tables: list[Records], context: Context) -> Reading:
     return context.finish(both, fields | labels, groups.degrees, destinations.degrees)
 
 
-def _read_list(records: Records, context: Context) -> Places:
+def _read_list(records: Records, side: int, context: Context) -> Places:
     grid = records.grid
     latitude = records.pick("latitude", records.having(Role.LATITUDE))
     longitude = records.pick("longitude", records.having(Role.LONGITUDE))
@@ -79,11 +85,16 @@ def _read_list(records: Records, context: Context) -> Places:
         raise InputError(f"{grid.name} has a column of latitudes but none headed longitude.")
     if mass is None:
         raise InputError(f"{grid.name} lists places but no mass. Add a column such as population, beds or demand.")
-    name = (records.name_columns or records.having(Role.INDEX))[:1]
+    name = _name_column(records, side)
     rows = records.rows(name, [latitude, longitude, mass])
     degrees = np.array([[_degrees(records, i, latitude, 90), _degrees(records, i, longitude, 360)] for i in rows])
-    context.marks_seen.update(mark for i in rows[:50] for mark in ".," if mark in str(grid.cells[i][latitude])
-                              and isinstance(grid.cells[i][latitude], str))  # fmt: skip
+    for axis, (j, hemisphere) in enumerate(((latitude, _SOUTH), (longitude, _WEST))):
+        if hemisphere.search(records.headings[j]) and degrees[:, axis].min() > 0:
+            degrees[:, axis] *= -1
+            context.assume(f"{grid.name}: took the degrees in {records.column_name(j)} to be negative.")
+    written = [cell for i in rows[:50] if isinstance(cell := grid.cells[i][latitude], str)]
+    marks = {mark for cell in written for mark in ".," if mark in cell}
+    context.marks_seen = marks or context.marks_seen  # A list's own coordinates outweigh the other file.
     if name:
         names = keep_apart([records.name(i, name[0]) for i in rows], grid.name, context)
     else:
@@ -93,6 +104,19 @@ def _read_list(records: Records, context: Context) -> Places:
     masses = np.array([quantities.amount(i, mass, "mass", owner) for i, owner in zip(rows, names, strict=True)])
     _check_strays(records, rows, latitude, degrees, context)
     return Places(grid.name, names, degrees, masses, records.column_name(mass))
+
+
+def _name_column(records: Records, side: int) -> list[int]:
+    """The column that tells the places apart best, if any: the hospital rather than its district."""
+
+    def merit(j: int) -> tuple[int, ...]:
+        heading = records.headings[j]
+        distinct = len({row[j] for row in records.grid.cells[records.start :]})
+        leaning = headings.name_leaning(heading) * (2 * side - 1)
+        return j in records.textual, not headings.is_index(heading), records.roles[j] is Role.NAME, distinct, leaning
+
+    candidates = records.name_columns[:20] or records.having(Role.INDEX)[:1]
+    return [max(candidates, key=merit)] if candidates else []
 
 
 def _degrees(records: Records, i: int, j: int, largest: int) -> float:
@@ -128,8 +152,17 @@ def _check_strays(records: Records, rows: list[int], latitude: int, degrees: Flo
             context.assume(f"{records.grid.name}, {address}: {where}. It was kept, but a sign may be wrong.")
 
 
-def _refuse_swapped_lists(both: str, groups: Places, destinations: Places, nearest: float) -> None:
-    if nearest < _FAR_KM or np.abs(destinations.degrees).max() > 90:
+def _check_distance_between_lists(
+    both: str, groups: Places, destinations: Places, nearest: float, context: Context
+) -> None:
+    if nearest < _FAR_KM:
+        return
+    for signs in ((-1, 1), (1, -1), (-1, -1)):
+        if great_circle_km(groups.degrees[:100], destinations.degrees[:100] * signs).min() < nearest / 50:
+            context.assume(
+                f"{both}: the nearest places are {nearest:,.0f} km apart. One list may lack its minus signs."
+            )
+    if np.abs(destinations.degrees).max() > 90:
         return
     swapped = great_circle_km(groups.degrees, destinations.degrees[:, ::-1]).min()
     if swapped < nearest / 50 and min(len(groups.names), len(destinations.names)) > 1:

@@ -5,19 +5,25 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from congest_edu.files.grid import DASHES, NO_ROUTE, NO_ROUTE_WORDS, Grid, Spoilt
+from congest_edu.files.grid import DASHES, NO_ROUTE, NO_ROUTE_WORDS, Cell, Grid, Spoilt
 from congest_edu.files.numerals import INFINITY, Numeral, parse_numeral
 from congest_edu.files.report import AmbiguityError, Context, Floats, quoted
 
+Places = Sequence[tuple[int, int]]
 _MARK_NAMES = {".": "point", ",": "comma"}
 _SAME_UNIT = {"sole": "s/", "sol": "s/", "pen": "s/", "usd": "$", "us$": "$", "dollar": "$", "eur": "€", "euro": "€"}
 
 
 class Quantities:
-    """Reads the cells in the given rows and columns. Together they settle the decimal mark."""
+    """Reads the cells in the given rows and columns. Together they settle the decimal mark.
 
-    def __init__(self, grid: Grid, rows: Iterable[int], columns: Sequence[int], context: Context) -> None:
-        self.grid, self.context = grid, context
+    `margins` are the places of each side's masses. Where nothing else tells the mark, their totals may.
+    """
+
+    def __init__(
+        self, grid: Grid, rows: Iterable[int], columns: Sequence[int], context: Context, margins: Sequence[Places] = ()
+    ) -> None:
+        self.grid, self.context, self._margins = grid, context, margins
         self._units: dict[str, tuple[str, int, int]] = {}
         self.mark = context.decimal or self._find_mark(rows, columns)
 
@@ -112,13 +118,25 @@ class Quantities:
             self.context.note(f"{self.grid.name}: the decimal mark is a {_MARK_NAMES[mark]}{so}.")
         return mark
 
+    def _balances(self, mark: str) -> bool:
+        def value(cell: Cell) -> float:
+            if not isinstance(cell, str):
+                return cell
+            numeral = parse_numeral(cell)
+            return (numeral and numeral.under(mark)) or 0.0
+
+        totals = [sum(value(self.grid.cells[i][j]) for i, j in places) for places in self._margins]
+        return bool(totals) and math.isclose(*totals)
+
     def _likely_mark(self, doubts: dict[str, tuple[int, int, Numeral]]) -> str:
         """The mark for a table whose only marks are as in 1.234 or 1,234."""
         i, j, numeral = doubts.get(",") or doubts["."]
         separator = self.grid.separator
-        if separator == "," and "," not in doubts:
+        if separator == "," and "," not in doubts and self.context.marks_seen == {"."}:
             return "."
-        if len(self.context.marks_seen) == 1:
+        if len(balancing := [mark for mark in ".," if self._balances(mark)]) == 1:
+            mark, reason = balancing[0], "since the two totals then agree"
+        elif len(self.context.marks_seen) == 1:
             (mark,) = self.context.marks_seen
             reason = "as in the other numbers"
         elif separator == "," or (separator == ";" and "." not in doubts):

@@ -31,6 +31,35 @@ class Records:
         self.numeric = [j for j in range(grid.width) if numbers[j] and numbers[j] >= texts[j]]
         typical = max(numbers.max(), texts.max())
         self.textual = [j for j in range(grid.width) if texts[j] > numbers[j] and 3 * texts[j] >= typical]
+        self._check_roles()
+
+    def _check_roles(self) -> None:
+        """Let the cells overrule a heading: "Store 1" over numbers is a destination, "Supply node" over words names."""
+        for j in self.textual:
+            if headings.is_symbol(self.headings[j]):
+                self.roles[j] = None
+            elif self.roles[j] is Role.MASS and headings.has_name_word(self.headings[j]):
+                self.roles[j] = Role.NAME
+        symbols = {j for j in self.numeric if headings.is_symbol(self.headings[j])}
+        has_costs = any(self.roles[j] in (Role.COST, Role.DISTANCE) for j in self.numeric if j not in symbols)
+        if self.textual and not has_costs:
+            for j in self.numeric:
+                if self.roles[j] is Role.NAME and not headings.is_only(self.headings[j], Role.NAME):
+                    self.roles[j] = None
+        if len({*self.textual, *self.having(Role.NAME)}) < 2:
+            for j in symbols:
+                self.roles[j] = None
+
+    @cached_property
+    def margin_row(self) -> int | None:
+        """The first or last line of numbers, if it is named like the Demand row of a tableau."""
+        grid = self.grid
+        rows = (self.start + np.flatnonzero(grid.is_number[self.start :].any(axis=1))).tolist()
+        for i in rows[-1:] + rows[:1]:
+            words = np.flatnonzero(grid.kinds[i] == TEXT)[:5]
+            if any(headings.mass_strength(grid.text(i, j)) == 3 for j in words):
+                return i
+        return None
 
     def having(self, *roles: Role) -> list[int]:
         return [j for j, role in enumerate(self.roles) if role in roles]
@@ -49,7 +78,7 @@ class Records:
         """The columns that may hold names, likeliest first."""
         named = set(self.having(Role.NAME))
         textual = set(self.textual)
-        filled = self.grid.kinds[self.start :].any(axis=0)
+        filled = np.count_nonzero(self.grid.kinds[self.start :], axis=0)
         columns = [j for j in sorted(named | textual) if self.roles[j] in _NOT_VALUES and filled[j]]
         return sorted(columns, key=lambda j: (j not in named, j not in textual, headings.is_index(self.headings[j])))
 
@@ -81,9 +110,9 @@ class Records:
         grid = self.grid
         used = [*names, *values]
         filled = (grid.kinds[:, used] != 0).sum(axis=1)
-        has_number = grid.is_number[:, list(values)].any(axis=1)
-        last = max(np.flatnonzero(has_number), default=grid.height)
-        totals = {text for j in names for text in {row[j] for row in grid.cells} if headings.is_total(str(text))}
+        has_number = grid.is_number[:, list(values)].sum(axis=1)
+        last = int(max(np.flatnonzero(has_number), default=grid.height))
+        totals = {text for j in names for text in {row[j] for row in grid.cells} if headings.sums_up(str(text))}
         rows, skipped = [], []
         for i in range(self.start, grid.height):
             row = grid.cells[i]
@@ -96,6 +125,7 @@ class Records:
         if not rows:
             raise InputError(f"{grid.name} has headings but no lines of data.")
         self._refuse_spilled_cells(rows, used)
+        self._question_last_line(rows[-1], names, skipped)
         note_skipped(grid, [*range(self.header or 0), *skipped], self.context)
         unused = set(range(grid.width)) - set(used)
         if left_out := [self.headings[j] for j in sorted(unused) if self.headings[j]]:
@@ -107,6 +137,17 @@ class Records:
         if not text:
             raise self.grid.error(i, j, f"the name is missing on the line {quoted(self.grid.row_text(i))}.")
         return text
+
+    def _question_last_line(self, last: int, names: Sequence[int], skipped: list[int]) -> None:
+        """A lone name right under the records may be a note, or a record whose numbers were forgotten."""
+        grid, i = self.grid, last + 1
+        if i in skipped and grid.lines[i] == grid.lines[last] + 1 and grid.kinds[i, list(names)].any():
+            text = grid.row_text(i)
+            if ":" not in text and not text.startswith(("#", "*")):
+                skipped.remove(i)
+                self.context.assume(
+                    f"{grid.name}: left out line {grid.lines[i]} ({quoted(text)}), which has no number."
+                )
 
     def _is_aside(self, i: int, last: int, filled: int) -> bool:
         grid = self.grid
@@ -140,7 +181,7 @@ class Records:
             if grid.is_number[i].any():
                 numbers_above = True
             elif len(filled) > 1 or (len(filled) == 1 and filled[0] > 0):
-                roles = {j: headings.role_of(grid.text(i, j)) for j in filled[:200]}
+                roles = {j: headings.role_of(grid.text(i, j)) for j in filled[:200].tolist()}
                 over_numbers = [j for j in roles if below[j] and grid.kinds[i, j] == TEXT]
                 explained = sum(roles[j] not in _NOT_VALUES for j in over_numbers)
                 values = sum(role not in _NOT_VALUES for role in roles.values())
@@ -153,7 +194,8 @@ class Records:
 def is_unit_row(grid: Grid, i: int) -> bool:
     cells = [grid.text(i, j) for j in np.flatnonzero(grid.kinds[i])]
     units = sum(headings.is_unit(cell) for cell in cells if cell != "-")
-    return not grid.is_number[i].any() and 2 * units >= len(cells)
+    words = sum(cell != "-" for cell in cells)
+    return not grid.is_number[i].any() and units >= words - (units > 0)
 
 
 def note_skipped(grid: Grid, rows: Sequence[int], context: Context) -> None:

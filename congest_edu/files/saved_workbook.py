@@ -1,6 +1,7 @@
 """A whole problem as a workbook that a person can edit. Its sheets are matched by name, so they may be sorted."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from congest_edu.errors import InputError
 from congest_edu.files import limits
 from congest_edu.files.grid import Grid
-from congest_edu.files.labels import fold
+from congest_edu.files.labels import fold, tidy
 from congest_edu.files.quantities import Quantities
 from congest_edu.files.report import Context, Floats, Reading, listed, quoted
 from congest_edu.files.saved_json import FORMAT, VERSION, check_version, is_uniform
@@ -57,7 +58,7 @@ def _is_settings(grid: Grid) -> bool:
 def read_saved(name: str, grids: list[Grid], context: Context) -> Reading:
     settings = next(grid for grid in grids if _is_settings(grid))
     check_version(name, _setting(settings, "version", context))
-    sheets = {grid.sheet: grid for grid in grids if grid.height}
+    sheets = {grid.sheet: _trimmed(grid) for grid in grids if grid.height}
     titles = [title for title, *_ in (*_MATRICES.values(), *_SIDES)]
     if missing := [title for title in titles if title not in sheets]:
         raise InputError(f"{name} is a saved problem, but lacks the sheet {listed(missing)}.")
@@ -76,6 +77,12 @@ def read_saved(name: str, grids: list[Grid], context: Context) -> Reading:
         fields[key] = _matrix(sheets[title], what, fields["rows"], fields["columns"], context)
     context.note(f"{name}: a saved problem.")
     return context.finish(name, fields)
+
+
+def _trimmed(grid: Grid) -> Grid:
+    """The sheet without stray spaces around its values. Names, in the first row and column, stay exactly as stored."""
+    body = [row[:1] + [tidy(cell) if type(cell) is str else cell for cell in row[1:]] for row in grid.cells[1:]]
+    return replace(grid, cells=grid.cells[:1] + body)
 
 
 def _setting(grid: Grid, key: str, context: Context) -> float:

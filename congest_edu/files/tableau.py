@@ -22,9 +22,13 @@ def read_tableau(grid: Grid, context: Context, lists_given: int) -> Costs:
     mass_column = _named_margin(grid, frame.columns, "column", context)
     _drop_rows_outside(grid, frame, mass_column)
     mass_row = _named_margin(grid, frame.rows, "row", context)
+    margin_places = []
+    if mass_row is not None and mass_column is not None:
+        _question_the_far_side(grid, frame, mass_row, mass_column, context)
+        margin_places = _margin_places(frame, mass_row, mass_column)
     outside = [i for i in range(grid.height) if i not in frame.rows and i != frame.header]
     note_skipped(grid, [i for i in outside if not _is_total_row(grid, frame, i)], context)
-    quantities = Quantities(grid, frame.rows, list(frame.columns), context)
+    quantities = Quantities(grid, frame.rows, list(frame.columns), context, margin_places)
     if (mass_row is None) + (mass_column is None) > lists_given:
         mass_row, mass_column = _unnamed_margins(quantities, frame, mass_row, mass_column)
     rows = [i for i in frame.rows if i != mass_row]
@@ -56,6 +60,26 @@ def _margin_name(kind: str, number: int, name: str) -> str:
     return f"the {kind} {quoted(name)}" if name else f"{kind} {number}"
 
 
+def _margin_places(frame: Frame, i: int, j: int) -> list[list[tuple[int, int]]]:
+    """The cells of the two margins that meet at (i, j)."""
+    return [[(k, j) for k in frame.rows if k != i], [(i, k) for k in frame.columns if k != j]]
+
+
+def _question_the_far_side(grid: Grid, frame: Frame, mass_row: int, mass_column: int, context: Context) -> None:
+    """What follows a closing margin may be workings, such as an average or a penalty, or may have been sorted there."""
+    if mass_column != min(frame.columns):
+        workings = [j for j in frame.columns if j > mass_column and grid.kinds[mass_row, j] == BLANK]
+        if workings:
+            names = listed(frame.columns.pop(j) for j in workings)
+            context.assume(f"{grid.name}: left out {names}, beyond the masses and with no mass of its own.")
+    for names_at, margin, noun in ((frame.rows, mass_row, "groups"), (frame.columns, mass_column, "destinations")):
+        beyond = [name for k, name in names_at.items() if k > margin]
+        if beyond and margin != min(names_at):
+            context.assume(
+                f"{grid.name}: counted {listed(beyond)}, beyond {quoted(names_at[margin])}, among the {noun}."
+            )
+
+
 def _is_total_row(grid: Grid, frame: Frame, i: int) -> bool:
     return frame.label_column is not None and headings.is_total(grid.text(i, frame.label_column))
 
@@ -74,6 +98,11 @@ def _strongest(names: dict[int, str]) -> tuple[int, list[int]]:
 def _named_margin(grid: Grid, names: dict[int, str], kind: str, context: Context) -> int | None:
     """The row or column named as masses. Any other that holds totals is dropped from `names`."""
     strength, margins = _strongest(names)
+    plain = [k for k in margins if not headings.may_be_a_place(names[k])]
+    if len(margins) > len(plain) == 1:
+        places = listed(names[k] for k in margins if k != plain[0])
+        context.assume(f"{grid.name}: took {places} to be a place, and {quoted(names[plain[0]])} to be the masses.")
+        margins = plain
     if len(margins) > 1:
         raise AmbiguityError(
             f"{grid.name}: more than one {kind} is named like masses: {listed(names[k] for k in margins)}. "
@@ -88,10 +117,11 @@ def _named_margin(grid: Grid, names: dict[int, str], kind: str, context: Context
 def _drop_rows_outside(grid: Grid, frame: Frame, mass_column: int | None) -> None:
     """End the table at a closing row of masses, or else at its last number."""
     rows, columns = list(frame.rows), list(frame.columns)
-    has_number = grid.is_number[:, columns].any(axis=1)
+    has_number = grid.is_number[:, columns].sum(axis=1)
     end = max((k for k, i in enumerate(rows) if has_number[i]), default=-1)
     for k, i in enumerate(rows[1:end], 1):
-        if has_number[i] and headings.mass_strength(frame.rows[i]) == 3 and has_number[rows[:k]].any():
+        closes = headings.mass_strength(frame.rows[i]) == 3 and not headings.may_be_a_place(frame.rows[i])
+        if has_number[i] and closes and has_number[rows[:k]].any():
             after = rows[k + 1]
             adjacent = grid.lines[after] == grid.lines[i] + 1
             # Sorting a table can leave its Demand row among the others.
@@ -160,7 +190,7 @@ def _edges(names: dict[int, str], known: int | None) -> list[int]:
 
 def _is_corner(quantities: Quantities, frame: Frame, i: int, j: int) -> bool:
     grid = quantities.grid
-    down, across = [(k, j) for k in frame.rows if k != i], [(i, k) for k in frame.columns if k != j]
+    down, across = _margin_places(frame, i, j)
     if not all(grid.is_number[place] for place in down + across):
         return False
     totals = [sum(quantities.number(*place, "mass") for place in margin) for margin in (down, across)]
@@ -187,6 +217,10 @@ def _check_margins(quantities: Quantities, frame: Frame, i: int, j: int, fields:
         is_plan = min(cells.shape) > 1 and np.allclose(cells.sum(axis=1), mu) and np.allclose(cells.sum(axis=0), nu)
     if is_plan and cells.any():
         cause = f"{grid.name}: each margin is the sum of its cells, as in a plan or a table of totals"
+        if (grid.is_number[max(frame.rows) + 1 :].sum(axis=1) >= len(nu)).sum() >= len(mu):
+            raise AmbiguityError(
+                f"{cause}, and another table follows. Put the costs first, or on a sheet of their own."
+            )
         if headings.is_total(frame.rows[i]) and headings.is_total(frame.columns[j]):
             raise AmbiguityError(f"{cause}. If these are costs and masses, name the margins Supply and Demand.")
         quantities.context.assume(f"{cause}. They were read as costs and masses all the same.")

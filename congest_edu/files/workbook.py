@@ -95,6 +95,11 @@ def _choose_sheets(name: str, sheets: list[Any], wanted: tuple[str, ...], contex
 
 
 def _sheet_grid(name: str, book: Any, sheet: Any, cells_so_far: int) -> Grid:
+    values = 0
+    with sheet._get_source() as source:  # Counting is far quicker than parsing.
+        while chunk := source.read(1 << 20):
+            values += chunk.count(b"</v>") + chunk.count(b"</is>")
+            limits.check_cells(name, cells_so_far + values)
     cells: Cells = {}
     used: set[int] = set()
     with sheet._get_source() as source:
