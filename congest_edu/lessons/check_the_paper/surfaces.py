@@ -76,7 +76,7 @@ class LedgerRows(Surface):
     def still(self, solutions: bool) -> Markup:
         entries = tuple(self._entry(statement.id) for statement in self.statements)
         head = tag("div", "The ledger", class_="ce-title")
-        rows = [self._row(statement, is_open=True) for statement in self.statements]
+        rows = [self._row(statement, is_open=False, filled=True) for statement in self.statements]
         return join([head, tag("p", Ledger(entries).summary, class_="ce-reading"), rows])
 
     def _entry(self, name: str) -> Entry:
@@ -98,7 +98,7 @@ class LedgerRows(Surface):
             return f"Checking: {len(self.entries)} of {len(self.statements)} done…"
         return Ledger(tuple(self.entries.values())).summary if self.entries else "Nothing has been checked yet."
 
-    def _row(self, statement: Statement, is_open: bool) -> Markup:
+    def _row(self, statement: Statement, is_open: bool, filled: bool = False) -> Markup:
         entry = self.entries.get(statement.id)
         words, colour = _BADGES[entry.verdict] if entry else ("not checked", "")
         summary = tag(
@@ -109,7 +109,8 @@ class LedgerRows(Surface):
                 "div", statement.id, entry and f" · {entry.printed.label}", class_="ce-note", style="margin:0 0 0 17px"
             ),
         )
-        body = _evidence(entry) if entry and is_open else tag("p", "Fetching the evidence…", class_="ce-note")
+        waiting = tag("p", "Fetching the evidence…", class_="ce-note")
+        body = _evidence(entry) if entry and (is_open or filled) else waiting
         return tag(
             "details",
             summary,
