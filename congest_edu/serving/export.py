@@ -19,6 +19,9 @@ from congest_edu.serving.page import page_cells, templates, title_of, typeset
 # Marks a file as ours, and so as one that a later export may replace.
 SIGNATURE = '<meta name="generator" content="congest_edu export">'
 NOTEBOOK_LINK = re.compile(r'(?<=href=")(?:\./)?([^"/:#?]+)\.ipynb(?=[#"])')
+# The cells of a grid that the live course lets a reader edit or select.
+EDITABLE_CELL = re.compile(r'<input value="([^"]*)"[^>]* data-cell=[^>]*>')
+SELECTABLE_CELL = re.compile(r"<button(?= [^>]* data-cell=)")
 LONGEST_CELL_SECONDS = 600
 
 
@@ -66,7 +69,13 @@ def _static_page(notebook: Path, solutions: bool) -> str:
     _run(cells, notebook, solutions)
     prose = typeset(cells)
     page = templates(streaming=False).get_template("static.html.j2")
-    return page.render(title=title_of(prose, notebook.stem), cells=zip(cells, prose, strict=True), signature=SIGNATURE)
+    html = page.render(
+        title=title_of(prose, notebook.stem),
+        cells=zip(cells, prose, strict=True),
+        signature=SIGNATURE,
+        solutions=solutions,
+    )
+    return SELECTABLE_CELL.sub("<button disabled", EDITABLE_CELL.sub(r"\1", html))
 
 
 def _run(cells: list[NotebookNode], notebook: Path, solutions: bool) -> None:

@@ -7,6 +7,7 @@ from congest_edu.cli import main
 from congest_edu.serving.export import link_pages
 from congest_edu.serving.notebooks import course_folder, pages
 
+pytestmark = pytest.mark.xdist_group("export")
 EXERCISE = """from congest_edu.widgets import NumberQuestion
 NumberQuestion("1.1", "A sum", "What is $6 + 7$?", answer=13, mistakes={}, solution="A dozen and one.")
 """
@@ -24,25 +25,61 @@ def quiz(tmp_path):
     return folder
 
 
-def test_the_whole_course_opens_from_disk(browser, tmp_path):
-    assert export(tmp_path, "--solutions") == 0
-    names = {f"{notebook.stem}.html" for notebook in pages(course_folder())} | {"index.html"}
-    assert {path.name for path in tmp_path.iterdir()} == names
+@pytest.fixture(scope="module")
+def exported(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("exported")
+    assert export(folder, "--solutions") == 0
+    return folder
 
-    with visit(browser, (tmp_path / "index.html").as_uri(), width=400, live=False) as (page, faults):
-        with page.expect_download() as saved:
-            page.locator("[data-save=svg]").first.click()
-        assert "<svg" in saved.value.path().read_text("utf-8")
-        linked = set()
-        for name in sorted(names):
-            page.goto((tmp_path / name).as_uri())
-            links = page.locator("a[href]").evaluate_all("links => links.map(link => link.getAttribute('href'))")
-            linked |= {link.split("#")[0] for link in links if not link.startswith(("http", "#"))}
-            assert page.locator(".ce-still").count() > 0, name
-            assert page.locator("input, textarea, select, button:not([data-save]):not([data-cell])").count() == 0, name
-            assert page.evaluate("document.documentElement.scrollWidth") <= 400, name
-        assert linked == names - {"index.html"}
+
+@pytest.fixture
+def page(browser, exported):
+    """The exported start page, on a phone with no network."""
+    with visit(browser, "about:blank", width=400, live=False) as (page, faults):
+        page.context.set_offline(True)
+        page.goto((exported / "index.html").as_uri())
+        yield page
         assert faults == Faults()
+
+
+def test_the_whole_course_opens_from_disk(page, exported):
+    names = {f"{notebook.stem}.html" for notebook in pages(course_folder())}
+    assert {path.name for path in exported.iterdir()} == names | {"index.html"}
+    linked = set()
+    for name in sorted(names):
+        page.goto((exported / name).as_uri())
+        links = page.locator("a[href]").evaluate_all("links => links.map(link => link.getAttribute('href'))")
+        linked |= {link.split("#")[0] for link in links if not link.startswith(("http", "#", "data:"))}
+        assert page.locator(".ce-still").count() > 0, name
+        assert page.locator("input, textarea, select, button:enabled:not([data-save])").count() == 0, name
+        assert page.evaluate("document.documentElement.scrollWidth") <= 400, name
+    assert linked == names
+
+
+@pytest.mark.parametrize(("kind", "opening"), [("svg", b"<svg"), ("png", b"\x89PNG")])
+def test_a_figure_is_saved_without_a_kernel(page, kind, opening):
+    with page.expect_download() as saved:
+        page.locator(f"[data-save={kind}]").first.click()
+    assert saved.value.path().read_bytes().startswith(opening)
+
+
+def test_every_number_of_a_grid_is_printed(page, exported):
+    page.emulate_media(media="print")
+    for file in exported.iterdir():
+        page.goto(file.as_uri())
+        texts = page.locator(".ce-grid td").evaluate_all("cells => cells.map(td => [td.innerText, td.textContent])")
+        assert all("".join(shown.split()) == "".join(held.split()) for shown, held in texts), file.name
+
+
+def test_the_ledger_is_a_list_on_screen_and_unfolds_in_print(page, exported):
+    page.goto((exported / "10_check_the_paper.html").as_uri())
+    evidence = page.locator(".ce-still details[data-name] > div")
+    count_shown = "all => all.filter(each => each.checkVisibility() && each.innerText.includes('Evidence')).length"
+    assert evidence.evaluate_all(count_shown) == 0
+    page.locator(".ce-still details[data-name] > summary").first.click()
+    assert evidence.evaluate_all(count_shown) == 1
+    page.emulate_media(media="print")
+    assert evidence.evaluate_all(count_shown) == 25
 
 
 def test_solutions_are_there_only_when_asked_for(quiz, tmp_path):

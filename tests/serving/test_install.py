@@ -1,5 +1,6 @@
 """The course as others install it. These tests share one clean environment, and need the package registry."""
 
+import ast
 import json
 import os
 import re
@@ -9,6 +10,7 @@ import subprocess
 import sys
 import tomllib
 from dataclasses import dataclass
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import pytest
@@ -18,6 +20,10 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 pytestmark = pytest.mark.xdist_group("install")
+NEEDS = {
+    canonicalize_name(need.name): need.specifier
+    for need in map(Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"])
+}
 START = "voila/render/notebooks/00_start.ipynb"
 
 
@@ -76,8 +82,18 @@ def read_two_pages(page, faults):
 def test_binder_pins_every_dependency():
     lines = (ROOT / "binder/requirements.txt").read_text().splitlines()
     pins = dict(line.split("==") for line in lines if "==" in line)
-    for need in map(Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]):
-        assert pins[canonicalize_name(need.name)] in need.specifier
+    for name, versions in NEEDS.items():
+        assert pins[name] in versions
+
+
+def test_every_imported_package_is_declared():
+    nodes = [node for file in ROOT.glob("congest_edu/**/*.py") for node in ast.walk(ast.parse(file.read_bytes()))]
+    modules = [node.module for node in nodes if isinstance(node, ast.ImportFrom) and not node.level]
+    modules += [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
+    outside = {module.split(".")[0] for module in modules} - sys.stdlib_module_names - {"congest_edu"}
+    providers = packages_distributions()
+    assert "numpy" in outside
+    assert {name for name in outside if not NEEDS.keys() & map(canonicalize_name, providers[name])} == set()
 
 
 def test_binder_opens_the_start_page_under_a_prefix(clean, browser, tmp_path):
