@@ -110,13 +110,12 @@ def line_nine(problems: Mapping[str, ce.Problem]) -> Panel:
         charged = np.argmax([step.routes for step in runs[printed][N + 1 :]], axis=0)
         misplaced = charged != np.arange(problem.shape[1])
         reading = (
-            f"{'As printed' if printed else 'Corrected'}, line 9 gives {misplaced.sum() or 'none'} of the {plan.size} "
-            f"routes the penalty of the wrong destination. The result differs from the best plan by "
-            f"{_gap_text(gaps[printed][-1])}."
+            f"{'As printed' if printed else 'Corrected'}, line 9 gives the right penalty to {(~misplaced).sum()} of "
+            f"the {plan.size} routes. The result differs from the best plan by {_gap_text(gaps[printed][-1])}."
         )
         if plan.min() < 0:
             i, j = divmod(int(plan.argmin()), plan.shape[1])
-            reading += f" It sends {number(plan[i, j])} people along {route_name(problem, (i, j))}."
+            reading += f" It is not even a plan: {route_name(problem, (i, j))} carries {number(plan[i, j])}."
         names = problem.rows, problem.columns
         return View(
             matrix_grid(

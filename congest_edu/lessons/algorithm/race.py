@@ -30,8 +30,10 @@ def _chart(results: Results, title: str, axis: Axis, measure: Callable[[Lap], fl
     chart = Chart(title, SIZE_AXIS, axis, alt=" ".join([f"{axis.label} against size.", *ends]))
     for (name, own), colour, radius in zip(results.items(), COLOURS, (4.5, 2.5, 2.5), strict=True):
         sizes, values = [lap.size for lap in own], [measure(lap) for lap in own]
-        is_first = colour == COLOURS[0]
-        chart.line(sizes, values, name, colour, dashed=is_first)
+        is_first, fitted = colour == COLOURS[0], slope(sizes, values)
+        chart.line(
+            sizes, values, name if isnan(fitted) else f"{name}, slope {fixed(fitted, 1)}", colour, dashed=is_first
+        )
         chart.points(sizes, values, colour=colour, hollow=is_first, radius=radius)
     return chart
 
@@ -39,7 +41,8 @@ def _chart(results: Results, title: str, axis: Axis, measure: Callable[[Lap], fl
 def _complexities(results: Results) -> Markup:
     rows = []
     for name, (operations, power) in COMPLEXITIES.items():
-        measured = slope(results.get(name, []))
+        own = results.get(name, [])
+        measured = slope([lap.size for lap in own], [lap.seconds for lap in own])
         shown = "not raced" if name not in results else "…" if isnan(measured) else fixed(measured, 1)
         rows.append([name, md(f"${operations}$"), number(power), shown])
     return table(
@@ -53,7 +56,7 @@ def _complexities(results: Results) -> Markup:
 
 
 def _view(results: Results, reading: str, progress: float | None = None) -> View:
-    time = _chart(results, "Time", Axis("Milliseconds", 0.01, 3000, log=True), lambda lap: 1000 * lap.seconds)
+    time = _chart(results, "Processor time", Axis("Milliseconds", 0.01, 3000, log=True), lambda lap: 1000 * lap.seconds)
     memory = _chart(results, "Memory", Axis("Megabytes at the peak", 0.001, 100, log=True), lambda lap: lap.megabytes)
     return View(time, memory, _complexities(results), reading=reading, progress=progress)
 
@@ -83,7 +86,7 @@ def panel(runners: Sequence[Runner] = RUNNERS, seconds_a_lap: float = SECONDS_A_
         if not start:
             yield _view(results, "Nothing is measured yet. Start the race; it takes about six seconds.")
             return
-        yield _view(results, "The race has started.", 0)
+        yield _view(results, "The race has started…", 0)
         for done, lap in enumerate(laps(runners, seconds_a_lap), start=1):
             results[lap.runner.name].append(lap)
             yield _view(results, f"Racing at N = L = {lap.size}…", done / total)

@@ -3,7 +3,7 @@
 import tracemalloc
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from time import perf_counter
+from time import perf_counter, thread_time
 
 import numpy as np
 
@@ -61,28 +61,27 @@ def laps(runners: Sequence[Runner], seconds_a_lap: float) -> Iterator[Lap]:
         problem, plans = interior_problem(size), []
         for runner in runners:
             if size in runner.sizes:
-                seconds = _best_time(runner, problem, seconds_a_lap)
+                seconds = _seconds_a_run(runner, problem, seconds_a_lap)
                 plan, megabytes = _traced(runner, problem)
                 plans.append(plan)
                 yield Lap(runner, size, seconds, megabytes, float(np.abs(plan - plans[0]).max()))
 
 
-def slope(own_laps: Sequence[Lap]) -> float:
-    """The slope of log time against log size over one runner's last few laps; NaN while there are too few."""
-    if len(own_laps) < SIZES_IN_A_SLOPE:
+def slope(sizes: Sequence[float], values: Sequence[float]) -> float:
+    """The slope on logarithmic axes over the last few sizes; NaN while there are too few."""
+    if len(sizes) < SIZES_IN_A_SLOPE:
         return np.nan
-    sizes, seconds = np.log([(lap.size, lap.seconds) for lap in own_laps[-SIZES_IN_A_SLOPE:]]).T
-    return float(np.polyfit(sizes, seconds, 1)[0])
+    return float(np.polyfit(np.log(sizes[-SIZES_IN_A_SLOPE:]), np.log(values[-SIZES_IN_A_SLOPE:]), 1)[0])
 
 
-def _best_time(runner: Runner, problem: ce.Problem, allowance: float) -> float:
-    """The fastest of at least two runs: the first may have a library to load, and any may be interrupted."""
-    times: list[float] = []
-    while len(times) < 2 or sum(times) < allowance:
-        start = perf_counter()
+def _seconds_a_run(runner: Runner, problem: ce.Problem, allowance: float) -> float:
+    """Processor time, because waiting on a shared server would slow the long runs most, and steepen the slopes."""
+    runner.solve(problem)  # The first run may have a library to load.
+    runs, start, deadline = 0, thread_time(), perf_counter() + allowance
+    while not runs or perf_counter() < deadline or thread_time() == start:
         runner.solve(problem)
-        times.append(perf_counter() - start)
-    return min(times)
+        runs += 1
+    return (thread_time() - start) / runs
 
 
 def _traced(runner: Runner, problem: ce.Problem) -> tuple[np.ndarray, float]:

@@ -22,13 +22,14 @@ def a_distant_route() -> Prediction:
     problem = ce.example("B.1")
     dearer = problem.replace(c=problem.c + only(problem, (0, 0), 10))
     change = float((ce.solve(dearer).plan - ce.solve(problem).plan)[1, 1])
+    advice = "Add 10 to the cost below, and watch the middle cell."
     return Prediction(
         "A route with nothing in common",
         "In Example B.1, the cost from the informal workers to SIS rises by 10. What happens to the flow from the "
         "*formal* workers to *EsSalud*?",
-        Option("It rises", "Ask who else now wants places at EsSalud. Then look at the middle cell.", right=change > 0),
-        Option("It stays the same", "Its own cost does, but its neighbours' flows do not.", right=change == 0),
-        Option("It falls", f"By {number(-change, 2)} patients. Find it in the middle cell below.", right=change < 0),
+        Option("It rises", f"Who else now wants places at EsSalud? {advice}", right=change > 0),
+        Option("It stays the same", f"Its cost does, but the flows beside it do not. {advice}", right=change == 0),
+        Option("It falls", f"By {number(-change, 2)} patients. {advice}", right=change < 0),
         solution=(
             "Some informal workers switch to EsSalud, which fills up. Some formal workers take the places freed at "
             "SIS, so fewer of them are waiting. Both changes make the route from Formal to EsSalud less worth using."
@@ -150,21 +151,21 @@ def dearer_is_never_busier() -> ProofQuestion:
     return ProofQuestion(
         "8.6",
         "Dearer is never busier",
-        r"One route's cost rises by $t > 0$, which need not be small. Let $\pi$ be the old best plan and $\rho$ the "
+        r"One route's cost rises by $t > 0$, which need not be small. Let $\pi$ be the old best plan and $\pi'$ the "
         "new one, with flows $x$ and $y$ on that route, and let $F$ be the old objective. Prove that $y \\le x$.",
         steps=[
             r"The new objective of any plan is $F$ plus $\alpha t$ times its flow on that route.",
-            r"As $\rho$ minimises this, $F(\rho) + \alpha ty \le F(\pi) + \alpha tx$.",
-            r"Rearranged, $\alpha t(y - x) \le F(\pi) - F(\rho)$.",
+            r"As $\pi'$ minimises this, $F(\pi') + \alpha ty \le F(\pi) + \alpha tx$.",
+            r"Rearranged, $\alpha t(y - x) \le F(\pi) - F(\pi')$.",
             r"The right side is at most 0, as $\pi$ minimises $F$. So $y \le x$.",
         ],
         false_steps={
             r"The flow changes by exactly $t$ times its derivative.": "That stops being true once any route closes.",
-            r"Both plans are best, so $F(\pi) = F(\rho)$.": "They are best for different objectives.",
+            r"Both plans are best, so $F(\pi) = F(\pi')$.": "They are best for different objectives.",
         },
         hints=["Use no derivatives. Each plan is at least as good as the other, at its own costs."],
         solution=(
-            r"Add $F(\pi) \le F(\rho)$ to $F(\rho) + \alpha ty \le F(\pi) + \alpha tx$. The values of $F$ cancel, "
+            r"Add $F(\pi) \le F(\pi')$ to $F(\pi') + \alpha ty \le F(\pi) + \alpha tx$. The values of $F$ cancel, "
             r"leaving $y \le x$ for any $\alpha > 0$. This holds at corners too, and for whole people."
         ),
     )

@@ -54,8 +54,8 @@ def side_by_side(problems: Mapping[str, ce.Problem]) -> Panel:
 
 
 def printed_against_measured(problem: ce.Problem) -> Figures:
-    """The effect of c₁₁ on routes 11, 12 and 21 by each formula, and by solving twice. Needs an interior optimum."""
-    route, answering = (0, 0), [(0, 0), (0, 1), (1, 0)]
+    """The effect of c₁₁ on routes 11, 12 and 31 by each formula, and by solving twice. Needs an interior optimum."""
+    route, answering = (0, 0), [(0, 0), (0, 1), (2, 0)]
     dearer = problem.replace(c=problem.c + only(problem, route, SMALL_RISE))
     measured = (ce.solve(dearer).plan - ce.solve(problem).plan) / SMALL_RISE
     column = ce.theory.inverse(problem)[:, 0].reshape(problem.shape)

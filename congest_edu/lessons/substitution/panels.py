@@ -18,7 +18,7 @@ FACTORS = np.linspace(0.25, 8, 32)
 
 def _who_moves(problem: ce.Problem, change: np.ndarray, route: Cell) -> str:
     if not change.any():
-        return f"Nothing has changed. Raise the cost or the congestion of {route_name(problem, route)}."
+        return f"Nothing has changed yet. Raise the cost or the congestion of {route_name(problem, route)}."
     lost = -change[route]
     moved, replaced, elsewhere = (change[mask].sum() for mask in neighbours(problem, route))
     return (
@@ -58,7 +58,7 @@ def dearer_route(problem: ce.Problem) -> Panel:
         "Make one route worse",
         draw,
         route=Route(),
-        cost=Slider("Added to its cost, $c$", 0, 40, 10, step=1),
+        cost=Slider("Added to its cost, $c$", 0, 40, 0, step=1),
         congestion=Slider("Added to its congestion, $a$", 0, 3, 0, step=0.1),
     )
 
@@ -94,8 +94,8 @@ def closing(problem: ce.Problem) -> Panel:
             "there. The tangent carries on below zero.",
         )
         chart.hline(0, colour=INK, dashed=False).vline(costs[0] + rise(route), "closes")
-        chart.line(costs, plans[:, route[0], route[1]], "on this route", width=4)
         chart.line(costs, tangent, "as the first slope predicts", ORANGE, dashed=True)
+        chart.line(costs, plans[:, route[0], route[1]], "on this route", width=3)
         return chart.line(costs, gained, "gained by the group’s other routes", PURPLE), tangent
 
     def draw(route: Cell, share: float) -> View:
