@@ -23,10 +23,7 @@ _MODULE_BY_NAME = {
     "neumann_truncation": "derivations.series",
 }
 
-# These serve the lesson on the algorithm, and may change.
-_INTERNAL = {"derive_reduced_system", "derive_sherman_morrison"}
-
-__all__ = sorted(_MODULE_BY_NAME.keys() - _INTERNAL)
+__all__ = sorted(_MODULE_BY_NAME)
 
 
 def __getattr__(name: str) -> Any:

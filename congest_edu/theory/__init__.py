@@ -37,6 +37,7 @@ __all__ = [
     "neumann",
     "neumann_bound",
     "one_penalty_plan",
+    "reduced_system",
     "spectral_radius",
     "stationary_plan",
     "y_power",

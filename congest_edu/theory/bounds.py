@@ -89,7 +89,7 @@ def _rho_and_zeta(rho: Any, zeta: Any) -> tuple[Any, Any]:
     # NumPy's integers would overflow in the high powers of the bounds.
     try:
         rho, zeta = (x if isinstance(x, int | float | Fraction) else np.asarray(x, dtype=float) for x in (rho, zeta))
-        is_valid = np.all((rho > 0) & (rho < np.inf) & (zeta >= 0) & (zeta < np.inf))
+        is_valid = bool(np.all((rho > 0) & (rho < np.inf) & (zeta >= 0) & (zeta < np.inf)))
     except (TypeError, ValueError):
         is_valid = False
     if not is_valid:

@@ -100,6 +100,7 @@ def stationary_plan(problem: Problem) -> np.ndarray:
 
 def reduced_system(problem: Problem) -> ReducedSystem:
     """The system of size N + L that the prices of `stationary_plan` solve. A zero weight gives the row "price = 0"."""
+    requirements.require_problem(problem, "The system of size N + L")
     N, L = problem.shape
     if N + L > requirements.DENSE_ROUTES:
         raise InputError(f"Writing out this system is limited to N + L = {requirements.DENSE_ROUTES:,}, not {N + L:,}.")

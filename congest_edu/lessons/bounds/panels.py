@@ -60,7 +60,7 @@ def walks() -> Panel:
 
 def power_bounds() -> Panel:
     """Lemmas 3.6 and 3.7 against the largest and the smallest entry of Yᵏ."""
-    powers = np.arange(2, HIGHEST_POWER + 1)
+    powers = list(range(2, HIGHEST_POWER + 1))
 
     @cache
     def backdrop(N: int, L: int) -> Chart:

@@ -177,8 +177,11 @@ def write_the_closed_form() -> CodingTask:
             "a 2×4 table with a negative result": (np.arange(8.0).reshape(2, 4), 0.5, np.array([3.0, 0.0])),
         }
 
-    def counting(count: int, b: np.ndarray, beta: float, epsilon: np.ndarray) -> np.ndarray:
-        return (b - (epsilon * b.sum(axis=1) / (beta + count * epsilon))[:, None]) / beta
+    def counting_groups(b: np.ndarray, beta: float, epsilon: np.ndarray) -> np.ndarray:
+        return (b - (epsilon * b.sum(axis=1) / (beta + len(b) * epsilon))[:, None]) / beta
+
+    def dividing_one_term(b: np.ndarray, beta: float, epsilon: np.ndarray) -> np.ndarray:
+        return b / beta - (b - beta * closed_form(b, beta, epsilon))
 
     return CodingTask(
         "Write the closed form",
@@ -187,8 +190,8 @@ def write_the_closed_form() -> CodingTask:
         reference=closed_form,
         cases=cases,
         mistakes={
-            "L is the number of destinations, b.shape[1].": lambda b, beta, e: counting(len(b), b, beta, e),
-            "Both terms are divided by β.": lambda b, beta, e: b / beta - (b - beta * closed_form(b, beta, e)),
+            "L is the number of destinations, b.shape[1].": counting_groups,
+            "Both terms are divided by β.": dividing_one_term,
             "Keep negative entries: clipping does not give the best plan.": lambda *given: closed_form(*given).clip(0),
         },
         hints=["Find each group's total first, as in exercise 5.4."],

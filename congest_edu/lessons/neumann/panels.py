@@ -51,7 +51,7 @@ def truncations(problem: ce.Problem) -> Panel:
             alt=f"The guesses start at {number(flows[0])} and end at {number(flows[-1])}. "
             f"The best plan has {number(best[route])}.",
         )
-        chart.line(ORDERS, flows, "those to come", GREY, width=0.6)
+        chart.line(ORDERS, flows, "later guesses", GREY, width=0.6)
         return chart.line([0, LAST_ORDER], [best[route]] * 2, "the best plan", BLUE, dashed=True)
 
     def draw(order: int, route: Cell) -> View:
@@ -172,8 +172,8 @@ def damping(problems: Mapping[str, ce.Problem]) -> Panel:
             by_order.copy(alt=alt).line(ORDERS, errors, "with this ω", width=3),
             by_step.copy().points(omega, factor, "this ω"),
             reading=(
-                f"{name} has q = {number(radii[name])}. With ω = {number(omega)} the factor is {number(factor, 4)}, so "
-                f"the guesses {'converge' if factor < 1 else 'diverge'}: at k = {LAST_ORDER} the error is "
+                f"{name} has q = {number(radii[name], 4)}. With ω = {number(omega)} the factor is {number(factor, 4)}, "
+                f"so the guesses {'converge' if factor < 1 else 'diverge'}: at k = {LAST_ORDER} the error is "
                 f"{_error_text(errors[-1])}. {_about_the_limit(problem)}"
             ),
         )

@@ -39,8 +39,9 @@ def _power_steps() -> list[Step]:
     )
     return [
         Step(
-            r"Write $n = NL$. No entry of $Y$ exceeds 2, and an entry of a product is a sum of $n$ terms, so each "
-            r"factor $Y$ multiplies the largest entry by at most $2n$. This is Lemma 3.6.",
+            r"Write $n = NL$, and let $p$ and $q$ be any two routes. No entry of $Y$ exceeds 2, and an entry of a "
+            r"product is a sum of $n$ terms, so each factor $Y$ multiplies the largest entry by at most $2n$. "
+            "This is Lemma 3.6.",
             r"(Y^k)_{pq} \le \frac{(2n)^k}{n} \qquad (k \ge 1)",
             agree(upper(N, L, 1), largest) and agree(upper(N, L, m + 1), largest * N * L * upper(N, L, m)),
             "proved for all sizes and powers, by induction",
@@ -131,26 +132,31 @@ def _corrected_steps() -> list[Step]:
     def is_lower_bound(bound: Callable[..., Any]) -> bool:
         return _always(lambda *point: [bound(*point) - entry for entry in formulas.inverse_entries(*point)])
 
-    assembled = formulas.lower_from_series(formulas.printed_series_bounds(*_SYMBOLS), *_SYMBOLS[2:])
+    # Shown times ρ, as sums that can break across lines.
+    _, _, rho, zeta = _SYMBOLS
+    sums, printed = formulas.series_bounds(*_SYMBOLS), formulas.printed_series_bounds(*_SYMBOLS)
+    upper = 1 + sums.even_upper - sums.odd_lower
+    lower, printed_lower = (-2 * zeta / rho + each.even_lower - each.odd_upper for each in (sums, printed))
     return [
         Step(
             r"Now use the right sums. For an upper bound take $I$ and $P$ as large, and $Y$ and $Q$ as small, as they "
             r"can be. This is the corrected $C_2$, as in the authors' revision.",
-            rf"(A^{{-1}})_{{pq}} \le C_2 = {formulas.c2(*_SYMBOLS)}",
-            _always(lambda *point: [entry - formulas.c2(*point) for entry in formulas.inverse_entries(*point)]),
+            rf"\rho (A^{{-1}})_{{pq}} \le \rho C_2 = {upper}",
+            agree(upper / rho, formulas.c2(*_SYMBOLS))
+            and _always(lambda *point: [entry - formulas.c2(*point) for entry in formulas.inverse_entries(*point)]),
             ALL_SIZES,
         ),
         Step(
             "For a lower bound do the opposite. This is the corrected $C_1$.",
-            rf"(A^{{-1}})_{{pq}} \ge C_1 = {formulas.c1(*_SYMBOLS)}",
-            is_lower_bound(formulas.c1),
+            rf"\rho (A^{{-1}})_{{pq}} \ge \rho C_1 = {lower}",
+            agree(lower / rho, formulas.c1(*_SYMBOLS)) and is_lower_bound(formulas.c1),
             ALL_SIZES,
         ),
         Step(
             r"The printed $C_1$, written here as its proof builds it, is a true bound all the same. Comparing it with "
             r"the four exact entries of $A^{-1}$ proves so.",
-            rf"(A^{{-1}})_{{pq}} \ge {assembled}",
-            agree(assembled, formulas.printed_c1(*_SYMBOLS)) and is_lower_bound(formulas.printed_c1),
+            rf"\rho (A^{{-1}})_{{pq}} \ge {printed_lower}",
+            agree(printed_lower / rho, formulas.printed_c1(*_SYMBOLS)) and is_lower_bound(formulas.printed_c1),
             ALL_SIZES,
         ),
     ]

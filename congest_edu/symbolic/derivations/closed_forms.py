@@ -108,8 +108,8 @@ def derive_powers() -> Derivation:
             (written_out, Term("R + C", _unit_system(2, 3).X), true_y),
         ),
         misprint(
-            r"The paper's entry-by-entry definition of $Y$ has $N$ where it needs $L$. It gives a different matrix "
-            r"unless $N = L$; the authors' revision corrects it.",
+            r"The paper's entry-by-entry definition of $Y$ has $N$ where it needs $L$. Unless $N = L$ it gives another "
+            r"matrix, here the one on the right; the authors' revision corrects it.",
             "refuted exactly for 2×3",
             written_out,
             printed_y,
@@ -173,8 +173,7 @@ def derive_equal_weights() -> Derivation:
         ),
         equation(r"Then $\theta = 0$ gives the fourth.", ALL_SIZES, answers[3]),
         equation(
-            r"Multiply back to check. No series was summed, so this holds for all $\rho, \zeta > 0$, "
-            "with or without Assumption 4.",
+            r"Multiply back to check. No series was summed, so this holds for all $\rho, \zeta > 0$.",
             ALL_SIZES,
             (A * _combination(expected).named(f"({guess})"), IDENTITY),
         ),

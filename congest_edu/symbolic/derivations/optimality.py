@@ -29,7 +29,7 @@ def derive_kkt(N: int = 2, L: int = 2) -> Derivation:
     misses = (epsilon * (r - mu) ** 2).summed("i", None) + (delta * (s - nu) ** 2).summed("j", None)
     residual = Term("A", system.A) @ column(r"\pi", plan.value) - column("b", system.b)
     cells = list(np.ndindex(p.shape))
-    right_sides = [formulas.right_side(*(at(x, *cell) for x in (c, mu, nu)), *_scaled(p, w, cell)) for cell in cells]
+    right_sides = [formulas.right_side(*_arguments_of_b(p, w, cell)) for cell in cells]
     steps = (
         equation(
             r"Write $r_i$ for the sum of row $i$ and $s_j$ for the sum of column $j$. "
@@ -143,8 +143,8 @@ def derive_prices() -> Derivation:
     return Derivation("The plan in terms of prices", steps)
 
 
-def _scaled(p: SymbolicProblem, w: Term, cell: tuple[int, ...]) -> tuple[Term, Term]:
-    return w * at(p.epsilon, *cell), w * at(p.delta, *cell)
+def _arguments_of_b(p: SymbolicProblem, w: Term, cell: tuple[int, ...]) -> tuple[Term, Term, Term, Term, Term]:
+    return at(p.c, *cell), at(p.mu, *cell), at(p.nu, *cell), w * at(p.epsilon, *cell), w * at(p.delta, *cell)
 
 
 def _shared_weights(p: SymbolicProblem, first: tuple[int, ...], second: tuple[int, ...]) -> Term | int:

@@ -102,7 +102,9 @@ def _entry_steps(p: SymbolicProblem, order: int, cell: Cell) -> list[Step]:
         f"Follow the route from group {cell[0] + 1} to destination {cell[1] + 1}. At first it ignores all the others.",
         "The next term takes back what that guess overfills, through the route's own row and its own column.",
     )
-    term, walks, steps = b.value / system.a, [(cell,)], []
+    term = b.value / system.a
+    walks: list[tuple[Cell, ...]] = [(cell,)]
+    steps: list[Step] = []
     while len(steps) <= order and len(walks) <= MAX_WALKS_SHOWN and len(steps) <= 3:
         m = len(steps)
         parts = long_total([_walk_term(p, b, walk) for walk in walks], per_line=4 if m < 2 else 3)
