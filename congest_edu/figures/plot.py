@@ -3,6 +3,7 @@
 import io
 import warnings
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib import rc_context
@@ -54,7 +55,7 @@ def plan_figure(solution: Solution, row_places: Floats | None = None, column_pla
     width = 6.5 if is_map or problem.shape[1] > _MOST_NAMES else min(max(2.5 + 0.5 * problem.shape[1], 5), 11)
     with rc_context(_STYLE):  # type: ignore[arg-type]
         figure = Figure(figsize=(width + 9, height), layout="constrained")
-        left, middle, right = figure.subfigures(1, 3, width_ratios=[width, 4.5, 4.5])
+        left, middle, right = figure.subfigures(1, 3, squeeze=False, width_ratios=[width, 4.5, 4.5])[0]
         if row_places is not None and column_places is not None:
             _draw_map(left.subplots(), solution, row_places, column_places)
         else:
@@ -108,7 +109,12 @@ def _draw_matrix(axes: Axes, solution: Solution) -> None:
         axes.set_yticks(range(1, n_rows + 1), _names(problem.rows), parse_math=False)
     if n_columns <= _MOST_NAMES:
         names = _names(problem.columns)
-        slant = {"rotation": 45 if n_columns < 30 else 90, "ha": "right", "va": "center", "rotation_mode": "anchor"}
+        slant: dict[str, Any] = {
+            "rotation": 45 if n_columns < 30 else 90,
+            "ha": "right",
+            "va": "center",
+            "rotation_mode": "anchor",
+        }
         axes.set_xticks(
             range(1, n_columns + 1), names, parse_math=False, **(slant if n_columns * max(map(len, names)) > 36 else {})
         )
@@ -166,7 +172,7 @@ def _draw_map(axes: Axes, solution: Solution, row_places: Floats, column_places:
         capstyle="round",
     )
     if len(drawn):
-        lines.set_alpha(0.25 + 0.6 * share)
+        lines.set_alpha((0.25 + 0.6 * share).tolist())
     axes.add_collection(lines)
     largest = max(problem.mu[: len(origins)].max(), problem.nu[: len(destinations)].max()) or 1
     area = 160 if len(points) < 300 else 70

@@ -1,6 +1,7 @@
 """The cells of a table as costs, masses and weights, all read with one decimal mark."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -10,6 +11,7 @@ from congest_edu.files.numerals import INFINITY, Numeral, parse_numeral
 from congest_edu.files.report import AmbiguityError, Context, Floats, quoted
 
 Places = Sequence[tuple[int, int]]
+_PLAIN = {mark: re.compile(rf"-?[0-9]{{1,30}}(?:[{mark}][0-9]{{1,30}})?") for mark in ".,"}
 _MARK_NAMES = {".": "point", ",": "comma"}
 _SAME_UNIT = {"sole": "s/", "sol": "s/", "pen": "s/", "usd": "$", "us$": "$", "dollar": "$", "eur": "€", "euro": "€"}
 
@@ -59,6 +61,8 @@ class Quantities:
             return cell
         if isinstance(cell, Spoilt):
             raise self.grid.error(i, j, f"{quoted(cell)} {cell.why}")
+        if _PLAIN[self.mark].fullmatch(cell):
+            return float(cell.replace(",", "."))
         numeral = parse_numeral(cell)
         if numeral is None:
             raise self.grid.error(i, j, f"expected a number for the {what}, and found {quoted(cell)}.")
@@ -96,8 +100,8 @@ class Quantities:
                 cell = row[j]
                 if not isinstance(cell, str) or ("." not in cell and "," not in cell):
                     continue
-                if "." in proofs and "," not in cell and cell.count(".") == 1 and doubts:
-                    continue
+                if proofs and _PLAIN[next(iter(proofs))].fullmatch(cell):
+                    continue  # It agrees with the mark already proved.
                 numeral = None if isinstance(cell, Spoilt) else parse_numeral(cell)
                 if numeral is None or numeral.with_point == numeral.with_comma:
                     continue

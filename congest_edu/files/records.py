@@ -192,7 +192,7 @@ class Records:
 
 
 def is_unit_row(grid: Grid, i: int) -> bool:
-    cells = [grid.text(i, j) for j in np.flatnonzero(grid.kinds[i])]
+    cells = [grid.text(i, int(j)) for j in np.flatnonzero(grid.kinds[i])]
     units = sum(headings.is_unit(cell) for cell in cells if cell != "-")
     words = sum(cell != "-" for cell in cells)
     return not grid.is_number[i].any() and units >= words - (units > 0)

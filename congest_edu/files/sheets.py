@@ -1,5 +1,6 @@
 """Rows to an xlsx workbook in which text stays text and numbers keep every bit."""
 
+import contextlib
 import io
 import math
 import re
@@ -54,8 +55,8 @@ def workbook_bytes(sheets: Mapping[str, Iterable[Row]]) -> bytes:
     bold = Font(name="Calibri", size=11, bold=True)
     book = Workbook(write_only=True)
     book.properties.creator = "congest_edu"
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
+
+    def fill(sheet: Any, rows: Iterable[Row]) -> None:
         sheet.freeze_panes = "B2"
         for i, row in enumerate(rows):
             if i == 0:
@@ -63,8 +64,19 @@ def workbook_bytes(sheets: Mapping[str, Iterable[Row]]) -> bytes:
                     width = 28 if j == 1 else min(max(len(str(heading)) + 2, 12), 40)
                     sheet.column_dimensions[get_column_letter(j)].width = width
             sheet.append([cell(sheet, value, i == 0) for value in row])
+
     stream = io.BytesIO()
-    book.save(stream)
+    try:
+        for title, rows in sheets.items():
+            fill(book.create_sheet(title), rows)
+        book.save(stream)
+    except OSError as error:  # openpyxl keeps each sheet in a temporary file.
+        for sheet in book.worksheets:
+            with contextlib.suppress(Exception):  # Left open, it would print a traceback when it is collected.
+                sheet.close()
+            with contextlib.suppress(Exception):
+                sheet._writer.close()
+        raise InputError(f"Cannot write the workbook's temporary file: {error.strerror or error}.") from None
     return stream.getvalue()
 
 

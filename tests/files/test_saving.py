@@ -2,6 +2,8 @@ import csv
 import io
 import json
 import os
+import subprocess
+import sys
 from math import inf
 
 import numpy as np
@@ -139,6 +141,18 @@ def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch):
     with pytest.raises(ce.InputError, match="No space left"):
         ce.save(KEPT, path)
     assert ([*tmp_path.iterdir()], path.read_text()) == ([path], "old")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="POSIX limits on file size")
+def test_a_full_disk_while_a_workbook_is_built_gets_one_line(tmp_path):
+    ce.save(ce.Problem(c=np.ones((60, 60)), mu=1, nu=1), tmp_path / "p.json")
+    (tmp_path / "p.xlsx").write_text("old")
+    code = (
+        "import resource; from congest_edu.cli import main; resource.setrlimit(resource.RLIMIT_FSIZE, (9000, 9000));"
+        "main(['solve', 'p.json', '-a', '1', '--save-problem', 'p.xlsx'])"
+    )
+    error = subprocess.run([sys.executable, "-Bc", code], cwd=tmp_path, capture_output=True, text=True).stderr
+    assert (error.count("\n"), "Cannot write" in error, (tmp_path / "p.xlsx").read_text()) == (1, True, "old")
 
 
 @pytest.mark.skipif(os.name != "posix", reason="POSIX links and modes")
