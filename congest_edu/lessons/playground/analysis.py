@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 from markupsafe import Markup
+from numpy.typing import ArrayLike
 
 from congest_edu import theory
 from congest_edu.errors import ConvergenceError, InputError
 from congest_edu.figures import matrix_grid, number, table
+from congest_edu.figures.maps import flow_map
 from congest_edu.figures.markup import tag
 from congest_edu.lessons.playground.proposal import cost_scales, rounded
 from congest_edu.lessons.playground.results import fits_a_grid, plan_picture
@@ -22,10 +24,10 @@ COMPARED_AT_ONCE, MOST_COMPARED = 5000, 500_000
 """Routes up to which the four models are solved without being asked for, and at all."""
 MOST_EFFECTS = 6
 USES = (
-    ("The Neumann series converges", 4),
-    ("With Assumption 3, the inverse has a closed form", 5),
-    ("With Assumption 2, the series sums to that form", 5),
-    ("The inverse and the plan have simple bounds", 6),
+    ("the Neumann series converges", 4),
+    ("the inverse has a closed form", 5),
+    ("and Assumption 2 does too, the series sums to that closed form", 5),
+    ("the inverse and the plan have simple bounds", 6),
 )
 
 
@@ -41,25 +43,27 @@ def outcomes(work: Work, sigma: float) -> Iterator[Outcome]:
     """Solve the four models one by one, keeping only their pictures."""
     bare = work.without_dummy()
     penalised = bare.with_proposal(lacking(bare.problem)).problem
-    # Exact models minimise cost alone, which α = 0 would switch off.
-    exact = penalised.replace(epsilon=math.inf, delta=math.inf, alpha=0.5).balanced()
-    solvers: dict[str, Callable[[], Solution]] = {
-        "Classical transport": lambda: solve(exact.replace(a=0)),
-        "With entropy": lambda: solve_entropic(exact.replace(a=0), sigma),
-        "With congestion": lambda: solve(exact),
-        "With congestion and penalties": lambda: solve(penalised),
-    }
     peak = float(min(penalised.mu.max(), penalised.nu.max()))
-    for name, solver in solvers.items():
+    decimals = max(0, 2 - math.floor(math.log10(peak))) if 1e-3 < peak < 1e7 else None
+
+    def exact(a: ArrayLike) -> Problem:
+        # Exact models minimise cost alone, which α = 0 would switch off.
+        return penalised.replace(a=a, epsilon=math.inf, delta=math.inf, alpha=0.5).balanced()
+
+    def outcome(name: str, solver: Callable[[], Solution]) -> Outcome:
         try:
             plan = solver().plan[: penalised.shape[0], : penalised.shape[1]]
         except (InputError, ConvergenceError) as error:
-            yield Outcome(name, None, tag("p", tag("b", f"{name}. "), str(error), class_="ce-hint"))
-            continue
-        used = plan > 0
-        figures = float(plan.sum()), float(np.vdot(plan[used], penalised.c[used])), int(used.sum())
-        decimals = max(0, 2 - math.floor(math.log10(peak))) if 1e-3 < peak < 1e7 else None
-        yield Outcome(name, figures, plan_picture(penalised, plan, name, scale=peak, decimals=decimals))
+            return Outcome(name, None, tag("p", tag("b", f"{name}. "), str(error), class_="ce-hint"))
+        figures = float(plan.sum()), float(np.einsum("ij,ij", plan, np.nan_to_num(penalised.c))), int((plan > 0).sum())
+        if work.places:
+            return Outcome(name, figures, flow_map(penalised, plan, *work.places, title=name))
+        return Outcome(name, figures, plan_picture(penalised, plan, name, scale=peak, decimals=decimals))
+
+    yield outcome("Classical transport", lambda: solve(exact(0)))
+    yield outcome("With entropy", lambda: solve_entropic(exact(0), sigma))
+    yield outcome("With congestion", lambda: solve(exact(penalised.a)))
+    yield outcome("With congestion and penalties", lambda: solve(penalised))
 
 
 def proposed_sigma(problem: Problem) -> float:
@@ -71,14 +75,18 @@ def models_view(work: Work, found: list[Outcome], control: Markup) -> Markup:
     reading = "The first three models meet every target; only the last can choose to miss one."
     if bare.totals_differ:
         reading = "The totals differ, so the three exact models leave the excess to a free dummy, which is not shown."
+    if len(found) > 2 and (classical := found[0].figures) and (congested := found[2].figures):
+        reading += f" Classical transport uses {number(classical[2])} routes; with congestion, {number(congested[2])}."
     if missing := lacking(bare.problem):
         what = " and ".join(["congestion"] * ("a" in missing) + ["weights"] * ("epsilon" in missing))
         reading += f" Your problem has no {what.replace('and', 'or')}, so the playground proposed {what} here."
     lines = []
     for name, figures, _ in found:
         matched, cost, used = figures or (math.nan,) * 3
-        lines.append((name, number(matched), number(cost, 5), number(cost / matched if matched else math.nan), used))
-    headings = ["Model", "Matched", "Σ cπ", "For each match", "Routes used"]
+        lines.append(
+            (name, number(matched), number(cost, 5), number(cost / matched if matched else math.nan), number(used))
+        )
+    headings = ["Model", "Matched", "Σ cπ", "Per match", "Routes used"]
     note = "Σ cπ leaves out congestion, entropy and penalties, so the four can be compared."
     summary = table(headings, lines, title="Four models of one table", note=note, wide=True)
     return view(reading, summary, *(outcome.picture for outcome in found), after=control)
@@ -94,8 +102,10 @@ def assumptions_view(work: Work, solution: Solution) -> Markup:
     ]
     empty = solution.plan.size - int(np.count_nonzero(solution.plan))
     evidence = f"Here {number(empty)} of the {number(solution.plan.size)} routes {'is' if empty == 1 else 'are'} empty."
-    use = "With finite weights and congestion, the plan is A⁻¹b", 3
-    items.append(_verdict("An interior plan", solution.is_interior, "Every route is used.", evidence, *use))
+    use = "with finite weights and congestion, the plan is A⁻¹b", 3
+    items.append(
+        _verdict("An interior plan", solution.is_interior, "Every route is used.", evidence if empty else "", *use)
+    )
     held = sum(check.holds for check in checks)
     reading = (
         f"{held or 'None'} of the paper's four assumptions {'hold' if held > 1 else 'holds'}. "
@@ -121,7 +131,7 @@ def substitution_view(work: Work, solution: Solution, cell: Cell, finder: Markup
         gap = max(0.0, problem.c[cell] - solution.u[cell[0]] - solution.v[cell[1]])
         reading = f"Nobody takes {name}, so a rise in its cost changes nothing."
         if gap:
-            reading += f" It stays empty at least until its cost falls by {number(gap)}."
+            reading += f" Its cost is {number(gap)} above what the prices cover."
         return view(reading, *picker, after=controls)
     # Rounding leaves dust where the effect is zero. No effect exceeds that on a route alone, 1/(2a).
     effects = np.where(np.abs(effects) > 1e-10 / problem.a[cell], effects, 0.0)
@@ -133,13 +143,18 @@ def substitution_view(work: Work, solution: Solution, cell: Cell, finder: Markup
     tables = [
         table(
             ["Route", "Flow", "Change"],
-            [(route(problem, other), number(solution.plan[other]), number(effects[other])) for other in cells],
+            [(_selector(problem, other), number(solution.plan[other]), number(effects[other])) for other in cells],
             title=f"Routes that {verb} most",
+            note="Press a route to select it.",
         )
         for verb, sign in (("lose", -1), ("gain", 1))
         if (cells := largest(sign * effects, MOST_EFFECTS))
     ]
     return view(reading, *tables, after=controls)
+
+
+def _selector(problem: Problem, cell: Cell) -> Markup:
+    return tag("button", route(problem, cell), type="button", data_name="route", data_cell="{},{}".format(*cell))
 
 
 def _effects_in_words(problem: Problem, effects: np.ndarray, cell: Cell) -> str:
@@ -155,5 +170,5 @@ def _effects_in_words(problem: Problem, effects: np.ndarray, cell: Cell) -> str:
 
 def _verdict(name: str, holds: bool, statement: str, evidence: str, use: str, lesson: int) -> Markup:
     badge = tag("span", "holds" if holds else "fails", class_="ce-badge ce-right" if holds else "ce-badge ce-wrong")
-    purpose = tag("div", f"{use} (lesson {lesson}).", class_="ce-note")
-    return tag("li", tag("b", name), " ", badge, tag("div", statement, " ", evidence), purpose)
+    purpose = tag("div", f"If it holds, {use} (lesson {lesson}).", class_="ce-note")
+    return tag("li", tag("b", name), " ", badge, tag("div", statement), tag("div", evidence), purpose)

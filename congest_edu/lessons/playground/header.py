@@ -5,7 +5,6 @@ from markupsafe import Markup
 
 from congest_edu.figures.markup import join, tag
 from congest_edu.figures.style import number
-from congest_edu.files.report import counted
 from congest_edu.lessons.playground.wording import field, row, span, submit
 from congest_edu.lessons.playground.work import DIALS, SIDES, WEIGHTS, Work, lacking, weights_of
 from congest_edu.lessons.playground.workbench import Workbench
@@ -29,7 +28,7 @@ SAMPLE = "\tNorth\tSouth\tSupply\nHills\t4\t9\t120\nCoast\t7\t3\t80\nDemand\t90\
 def sources(form: str, pasted: str) -> Markup:
     """The four ways to start, and the form of the one that is open."""
     chooser = tag("input", type="file", multiple=True, data_name="upload", data_most_bytes=MOST_UPLOAD_BYTES)
-    examples = [tag("option", "An example…", value="", selected=True), [tag("option", name) for name in NAMES]]
+    examples = [tag("option", "Example…", value="", selected=True), [tag("option", name) for name in NAMES]]
     ways = row(
         tag("label", "Upload files", chooser, class_="ce-button ce-primary ce-upload"),
         button("Paste cells", "form", "paste"),
@@ -41,8 +40,9 @@ def sources(form: str, pasted: str) -> Markup:
 
 def heading(bench: Workbench) -> Markup:
     work = bench.work
-    groups, destinations = np.subtract(work.problem.shape, [work.dummy == 0, work.dummy == 1]).tolist()
-    size = tag("div", f"{counted(groups, 'group')}, {counted(destinations, 'destination')}", class_="ce-note")
+    sizes = np.subtract(work.problem.shape, [work.dummy == 0, work.dummy == 1]).tolist()
+    counts = [f"{number(n)} {side[:-1] if n == 1 else side}" for n, side in zip(sizes, SIDES, strict=True)]
+    size = tag("div", ", ".join(counts), class_="ce-note")
     return row(
         tag("div", tag("div", work.title, class_="ce-title"), size, class_="ce-grow"),
         button("Undo", "undo", disabled=not bench.past),
@@ -85,8 +85,8 @@ def _blank_form() -> Markup:
 def _sides(work: Work) -> Markup | None:
     if not work.places:
         return None
-    text = f"The groups are {work.problem.rows[0]} and its list; the destinations, {work.problem.columns[0]} and its."
-    return _advice(text, button("Swap them", "swap"))
+    text = f"Groups: {work.problem.rows[0]}, … Destinations: {work.problem.columns[0]}, …"
+    return _advice(text, button("Swap the two lists", "swap"))
 
 
 def _totals(work: Work) -> Markup | None:
@@ -113,7 +113,7 @@ def _proposal(work: Work) -> Markup | None:
         values.append(f"congestion a = {span(compact(problem.a).max(keepdims=True) / work.congestion)}")
     for name, symbol in zip(WEIGHTS, "εδ", strict=True):
         if name in work.proposed:
-            values.append(f"weights {symbol} = {span(getattr(problem, name) / work.weights)}")
+            values.append(f"weights {symbol}\u00a0=\u00a0{span(getattr(problem, name) / work.weights)}")
     text = [tag("b", "Proposed"), f" to suit this table: {'; '.join(values)}."]
     if work.proposed & set(WEIGHTS) and np.ptp(weights_of(problem)[np.isfinite(weights_of(problem))]):
         text.append(" Larger targets get smaller weights.")

@@ -9,6 +9,7 @@ from congest_edu.figures import bars, flow_diagram, matrix_grid, number, plan_gr
 from congest_edu.figures.maps import flow_map
 from congest_edu.figures.raster import heat_map
 from congest_edu.figures.style import BLUE, GREEN
+from congest_edu.files import great_circle_km
 from congest_edu.lessons.playground.wording import Cell, largest, route, share, view
 from congest_edu.lessons.playground.work import LABELS, SIDES, TARGETS, Work, weights_of
 from congest_edu.model import Problem, Solution
@@ -27,7 +28,8 @@ def plan_picture(problem: Problem, plan: np.ndarray, title: str = "The plan", **
     if not fits_a_grid(problem):
         groups, destinations = map(number, problem.shape)
         alt = f"Image of a plan that uses {number(int(np.count_nonzero(plan)))} of {number(plan.size)} routes."
-        return heat_map(plan, title=title, rows=f"{groups} groups", columns=f"{destinations} destinations", alt=alt)
+        rows, columns = f"{groups} groups, first at the top", f"{destinations} destinations, first at the left"
+        return heat_map(plan, title=title, rows=rows, columns=columns, alt=alt)
     if np.isinf(problem.c).any():
         options["note"] = "A dash is a forbidden route."
         options["texts"] = [
@@ -47,10 +49,13 @@ def main_figure(work: Work, solution: Solution) -> Markup:
 def plan_view(work: Work, solution: Solution) -> Markup:
     problem, plan = _real_part(work, solution)
     matched, used, allowed = plan.sum(), int(np.count_nonzero(plan)), int(np.count_nonzero(problem.c < np.inf))
+    groups, destinations = (share(matched, targets.sum()) for targets in (problem.mu, problem.nu))
+    coverage = f"{groups} of the groups' total and {destinations} of the destinations'"
+    if groups == destinations:
+        coverage = f"{groups} of each side's total"
     reading = (
-        f"The best plan matches {number(matched)}: {share(matched, problem.mu.sum())} of the groups' total, and "
-        f"{share(matched, problem.nu.sum())} of the destinations'. It uses {number(used)} of the {number(allowed)} "
-        f"routes, at a cost of {number(solution.cost, 5)}."
+        f"The best plan matches {number(matched)}, which is {coverage}. It uses {number(used)} of the "
+        f"{number(allowed)} routes, at a cost of {number(solution.cost, 5)}."
     )
     if not solution.is_unique:
         reading += " Another plan may be just as good."
@@ -77,12 +82,11 @@ def flows_view(work: Work, solution: Solution) -> Markup:
     if not plan.any():
         return view("Nobody is matched, so there are no flows to draw. Raise the weights, or lower α.")
     (widest,) = largest(plan, 1)
-    mean = float(np.vdot(plan[plan > 0], problem.c[plan > 0]) / plan.sum())
     reading = f"The busiest route is {route(problem, widest)}, with {number(plan[widest])}. "
     if work.places:
-        reading += f"The average trip costs {number(mean)}; costs were read as kilometres."
+        reading += f"The average trip is {number(_mean(great_circle_km(*work.places), plan))} km."
         return view(reading, flow_map(problem, plan, *work.places), _busiest(problem, plan))
-    reading += f"The average match costs {number(mean)} before congestion."
+    reading += f"The average match costs {number(_mean(problem.c, plan))} before congestion."
     return view(reading, flow_diagram(*_pooled(problem, plan)), _busiest(problem, plan, wide=False))
 
 
@@ -93,7 +97,7 @@ def shortfalls_view(work: Work, solution: Solution) -> Markup:
         labels, targets = getattr(problem, LABELS[side]), getattr(problem, TARGETS[side])
         totals = plan.sum(axis=1 - side)
         gaps = np.where(np.isclose(totals, targets, rtol=1e-7, atol=1e-12 * targets.max()), 0, targets - totals)
-        sentences += _misses(name, labels, targets, gaps)
+        sentences.append(_misses(name, labels, gaps))
         shown = np.argsort(-np.abs(gaps), kind="stable")[:MOST_BARS] if len(gaps) > MOST_BARS else range(len(gaps))
         title = f"The {len(shown)} {name} furthest from target" if len(shown) < len(gaps) else name.capitalize()
         names, series = [labels[k] for k in shown], {"matched": totals[shown]}
@@ -125,7 +129,7 @@ def prices_view(work: Work, solution: Solution) -> Markup:
     if fits_a_grid(problem) and problem.alpha:
         gains = solution.u[:, None] + solution.v - problem.c
         gains[np.abs(gains) <= 1e-9 * np.abs(np.append(solution.u, solution.v)).max()] = 0
-        note = "Blue routes are used. A red one would open if its cost fell by the amount shown."
+        note = "Blue routes are used. A red one costs more than its prices cover, by the amount shown."
         gains[np.isinf(gains)] = np.nan
         pictures.append(matrix_grid(gains, problem.rows, problem.columns, title="u + v − c", note=note))
     return view(reading, *pictures)
@@ -139,6 +143,10 @@ def _real_part(work: Work, solution: Solution) -> tuple[Problem, np.ndarray]:
     return work.without_dummy().problem, solution.plan[work.real]
 
 
+def _mean(costs: np.ndarray, plan: np.ndarray) -> float:
+    return float(np.average(costs[plan > 0], weights=plan[plan > 0]))
+
+
 def _hue(side: int) -> str:
     return GREEN if side else BLUE
 
@@ -150,19 +158,16 @@ def _busiest(problem: Problem, plan: np.ndarray, *, wide: bool = True) -> Markup
     return table(["Route", "Flow", "Cost, c"], routes, title="The busiest routes", wide=wide)
 
 
-def _misses(side: str, labels: tuple[str, ...], targets: np.ndarray, gaps: np.ndarray) -> list[str]:
+def _misses(side: str, labels: tuple[str, ...], gaps: np.ndarray) -> str:
     if not gaps.any():
-        return [f"The {side} all meet their targets."]
-    sentences = []
-    for misses, state in ((gaps, "short of"), (-gaps, "over")):
-        if count := int(np.count_nonzero(misses > 0)):
-            worst = int(misses.argmax())
-            sentences.append(
-                f"Of the {side}, {number(count)} {'is' if count == 1 else 'are'} {state} target, by "
-                f"{number(misses[misses > 0].sum())} in all; {labels[worst]} by {number(misses[worst])}, against a "
-                f"target of {number(targets[worst])}."
-            )
-    return sentences
+        return f"The {side} all meet their targets."
+    clauses = [
+        f"{number(count)} {'is' if count == 1 else 'are'} {state} by {number(misses[misses > 0].sum())}"
+        + (" in all" if count > 1 else "")
+        for misses, state in ((gaps, "short"), (-gaps, "over"))
+        if (count := int(np.count_nonzero(misses > 0)))
+    ]
+    return f"Among the {side}, {', and '.join(clauses)}; the furthest from target is {labels[np.abs(gaps).argmax()]}."
 
 
 def _pooled(problem: Problem, plan: np.ndarray) -> tuple[Problem, np.ndarray]:

@@ -1,11 +1,12 @@
 """The playground as a widget: it turns what the reader does into changes to a workbench, and draws one view."""
 
+from math import ceil, inf
 from pathlib import Path
 from typing import Any
 
 from markupsafe import Markup
 
-from congest_edu.errors import InputError
+from congest_edu.errors import ConvergenceError, InputError
 from congest_edu.figures.markup import join, tag
 from congest_edu.figures.style import number
 from congest_edu.lessons.playground import analysis, downloads, editor, header, results
@@ -64,7 +65,7 @@ class Playground(Surface):
                 self._slide(event, value)
             else:
                 getattr(self, f"_on_{event.replace('-', '_')}")(value, *address)
-        except InputError as error:
+        except (InputError, ConvergenceError) as error:
             is_change = self._is_starting or event in ("cell", "all", "offer", "drop", "scale", *header.SLIDERS)
             raise InputError(f"{error}\nYour work is as it was." if is_change else str(error)) from None
         work = self.bench.work
@@ -156,7 +157,7 @@ class Playground(Surface):
 
     def _on_too_large(self, size: float) -> None:
         raise InputError(
-            f"That is {number(size / 1e6)} MB, over the {number(header.MOST_UPLOAD_BYTES / 1e6)} MB that this page "
+            f"That is {ceil(size / 1e5) / 10:g} MB, over the {number(header.MOST_UPLOAD_BYTES / 1e6)} MB that this page "
             "takes. For larger files, run “congest-edu solve FILE” in a terminal."
         )
 
@@ -217,7 +218,7 @@ class Playground(Surface):
 
     def _on_compare(self, form: dict[str, str]) -> None:
         sigma = typed_number(form["sigma"])
-        if not 0 < sigma < float("inf"):
+        if not 0 < sigma < inf:
             raise InputError("The weight of entropy must be above 0, and finite.")
         self._sigma, self._comparison = sigma, []
         for outcome in analysis.outcomes(self.bench.work, sigma):

@@ -10,8 +10,7 @@ from congest_edu.errors import InputError
 from congest_edu.files import Reading, read_number
 from congest_edu.lessons.playground.proposal import PROPOSABLE, propose
 from congest_edu.model import Problem
-from congest_edu.model.problem import ARRAYS
-from congest_edu.model.validation import MATRICES, compact
+from congest_edu.model.validation import AXIS_OF_VECTOR, MATRICES, compact
 
 SIDES = ("groups", "destinations")
 LABELS, TARGETS, WEIGHTS = ("rows", "columns"), ("mu", "nu"), ("epsilon", "delta")
@@ -60,14 +59,14 @@ class Work(NamedTuple):
         return self.edited(name, values)
 
     def with_all(self, name: str, text: str, *, multiply: bool) -> "Work":
-        """Set or multiply every entry of a parameter. Forbidden routes and the dummy stay as they are."""
+        """Set or multiply every entry of a parameter. Forbidden routes stay so, and the dummy is left out."""
         value = typed_number(text)
         if multiply and math.isinf(value):
             raise InputError("A factor must be finite.")
-        bare = self.without_dummy()
-        old = np.asarray(getattr(bare.problem, name))
+        old = np.asarray(getattr(self.without_dummy().problem, name))
         values = _times(old, value) if multiply else np.where(np.isinf(old), old, value) if name == "c" else value
-        return bare.edited(name, values)._with_dummy_like(self)
+        work = self._edited_but_for_dummy(name, values)
+        return work.with_dummy() if name in TARGETS and self.dummy is not None else work
 
     def turned(self, dial: str, factor: float) -> "Work":
         ratio = factor / getattr(self, dial)
@@ -76,12 +75,12 @@ class Work(NamedTuple):
         return self.changed(**values)._replace(**position)
 
     def with_proposal(self, names: Collection[str]) -> "Work":
-        # Finite weights need no dummy.
         bare = self.without_dummy()
+        # Finite weights need no dummy.
+        work = bare if set(WEIGHTS) & set(names) else self
         for name, values in propose(bare.problem, names).items():
-            bare = bare.edited(name, values)
-        bare = bare._replace(proposed=self.proposed | frozenset(names))
-        return bare if set(WEIGHTS) & set(names) else bare._with_dummy_like(self)
+            work = work._edited_but_for_dummy(name, values)
+        return work._replace(proposed=self.proposed | frozenset(names))
 
     def without_proposal(self) -> "Work":
         """Back to what the files said. If every target is then exact, a dummy makes up any difference in totals."""
@@ -132,8 +131,12 @@ class Work(NamedTuple):
         """The rows and the columns that are not the dummy."""
         return slice(-1 if self.dummy == 0 else None), slice(-1 if self.dummy == 1 else None)
 
-    def _with_dummy_like(self, other: "Work") -> "Work":
-        return self if other.dummy is None else self.with_dummy()
+    def _edited_but_for_dummy(self, name: str, values: Any) -> "Work":
+        if self.dummy is None or name == "alpha":
+            return self.edited(name, values)
+        whole = np.array(getattr(self.problem, name))
+        whole[self.real if name in MATRICES else self.real[AXIS_OF_VECTOR[name]]] = values
+        return self.edited(name, whole)
 
 
 def from_reading(reading: Reading, title: str) -> Work:
@@ -163,15 +166,6 @@ def lacking(problem: Problem) -> frozenset[str]:
     """The parameters that keep a problem from being one of congestion with penalties."""
     weights = () if np.isfinite(weights_of(problem)).any() else WEIGHTS
     return frozenset(weights if compact(problem.a).any() else ("a", *weights))
-
-
-def differences(problem: Problem, other: Problem) -> dict[str, Any]:
-    """The arguments with which `other.replace` gives `problem`."""
-    arrays = {name: getattr(problem, name) for name in ARRAYS}
-    plain = {name: getattr(problem, name) for name in ("alpha", *LABELS)}
-    return {name: array for name, array in arrays.items() if not np.array_equal(array, getattr(other, name))} | {
-        name: value for name, value in plain.items() if value != getattr(other, name)
-    }
 
 
 def typed_number(text: str) -> float:

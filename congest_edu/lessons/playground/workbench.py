@@ -2,39 +2,21 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from congest_edu.errors import InfeasibleError, InputError
 from congest_edu.figures.style import number
 from congest_edu.files import AmbiguityError, read
-from congest_edu.lessons.playground.work import SIDES, WEIGHTS, Work, differences, from_reading, weights_of
-from congest_edu.model.validation import compact
+from congest_edu.files.report import listed
+from congest_edu.lessons.playground.history import Step, trim
+from congest_edu.lessons.playground.work import SIDES, WEIGHTS, Work, from_reading, weights_of
 from congest_edu.solvers import solve
 
 Sources = Sequence[tuple[str, bytes]]
-MOST_STEPS, MOST_HISTORY_BYTES = 100, 12_000_000
 MOST_WAITING_FILES = 2
 MARKS = {".": "Decimal point", ",": "Decimal comma"}
-
-
-class Step(NamedTuple):
-    """How to get back to a state. It keeps only the arrays that differ, so a large problem has a long memory too."""
-
-    changes: dict[str, Any]
-    account: tuple[Any, ...]
-
-    @classmethod
-    def between(cls, wanted: Work, present: Work) -> "Step":
-        return cls(differences(wanted.problem, present.problem), wanted[1:])
-
-    def taken_from(self, present: Work) -> Work:
-        return Work(present.problem.replace(**self.changes), *self.account)
-
-    @property
-    def size(self) -> int:
-        return sum(compact(value).nbytes for value in self.changes.values() if isinstance(value, np.ndarray))
 
 
 class Workbench:
@@ -56,11 +38,9 @@ class Workbench:
         except InfeasibleError as error:
             self.offers = {label: partial(self._adopt_mended, mend) for label, mend in _remedies(work).items()}
             raise InfeasibleError(_why_infeasible(work, error)) from None
-        is_same_gesture = gesture and gesture == self._gesture
-        step = Step.between(self.past.pop().taken_from(self.work) if is_same_gesture else self.work, work)
-        self.past.append(step)
-        while self.past[1:] and (len(self.past) > MOST_STEPS or sum(s.size for s in self.past) > MOST_HISTORY_BYTES):
-            del self.past[0]
+        start = self.past.pop().taken_from(self.work) if gesture and gesture == self._gesture else self.work
+        self.past.append(Step.between(work, start))
+        trim(self.past)
         self.work, self.solution, self.future, self._gesture = work, solution, [], gesture
 
     def undo(self) -> None:
@@ -72,19 +52,18 @@ class Workbench:
     def upload(self, sources: Sources) -> None:
         """Read files. Those that make no problem alone are tried with the last ones that did not either."""
         waiting, self._waiting = [file for file in self._waiting if file[0] not in dict(sources)], []
-        try:
-            self.open(sources)
-        except InputError:
-            if self.offers:
-                raise
-            for start in reversed(range(len(waiting))):
-                try:
-                    return self.open([*waiting[start:], *sources])
-                except InputError:
-                    if self.offers:
-                        raise
-            self._waiting = [*waiting, *sources][-MOST_WAITING_FILES:]
-            raise
+        refusals = []
+        for count in range(len(waiting) + 1):
+            earlier = waiting[len(waiting) - count :]
+            try:
+                return self.open([*earlier, *sources])
+            except InputError as error:
+                if self.offers:
+                    raise
+                company = listed(name for name, _ in earlier)
+                refusals.append(f"Read together with {company}: {error}" if earlier else str(error))
+        self._waiting = [*waiting, *sources][-MOST_WAITING_FILES:]
+        raise InputError("\n".join(refusals[:1] + refusals[1:][-1:]))
 
     def open(self, sources: Sources, options: Mapping[str, Any] | None = None) -> None:
         """Read a problem, with the options of `files.read`. An ambiguity leaves its choices in `offers`."""
@@ -106,7 +85,8 @@ class Workbench:
         work = origin[-1].taken_from(self.work)
         self.solution = solve(work.problem)
         origin.pop()
-        destination.append(Step.between(self.work, work))
+        destination.append(Step.between(work, self.work))
+        trim(destination)
         self.work, self.offers, self._gesture = work, {}, ""
 
 
@@ -132,12 +112,12 @@ def _why_infeasible(work: Work, error: InfeasibleError) -> str:
     groups, destinations = (number(targets.sum(), 12) for targets in (work.problem.mu, work.problem.nu))
     return (
         f"No plan is feasible: every target is exact, but the groups would total {groups} and the destinations "
-        f"{destinations}."
+        f"{destinations}. Finite weights would let targets be missed."
     )
 
 
 def _remedies(work: Work) -> dict[str, Callable[[], Work]]:
-    remedies: dict[str, Callable[[], Work]] = {"Go on, and let targets be missed": partial(work.with_proposal, WEIGHTS)}
+    remedies: dict[str, Callable[[], Work]] = {"Go on, with proposed weights": partial(work.with_proposal, WEIGHTS)}
     if _lacks_only_balance(work):
         remedies["Go on, with a dummy for the difference"] = work.with_dummy
         remedies |= {f"Go on, and scale the {name}": partial(work.scaled, side) for side, name in enumerate(SIDES)}
