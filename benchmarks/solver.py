@@ -1,6 +1,6 @@
 """Time `solve` from arrays to plan, beside other solvers that reach the same plan, each on one core.
 
-Run as `python -m benchmarks.solver [CASE…]`. Every figure is a ratio from this one run.
+Run as `python -m benchmarks.solver [CASE…]`. Times are medians of processor time, and ratios are from one run.
 """
 
 import os
@@ -11,11 +11,11 @@ os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", RAYON_NUM_THREA
 import argparse
 import sys
 import tracemalloc
+from functools import partial
 from typing import NamedTuple
 
-import congest_edu as ce
 from benchmarks.solver_cases import Arrays, family, peru
-from benchmarks.solver_peers import SAME_PLAN, Timing, best_time, time_peer
+from benchmarks.solver_peers import SAME_PLAN, Timing, ratio_of, seconds_of, solve, time_peer
 
 GENERAL = ("PIQP", "OSQP", "Clarabel")
 REGULARISED = ("POT dual", "POT semi-dual", "RegOT Newton", "RegOT L-BFGS")
@@ -51,44 +51,36 @@ RACES = {
 CASES = (*RACES, "scaling")
 
 
-def _solve(arrays: Arrays) -> ce.Solution:
-    return ce.solve(ce.Problem(**arrays))
-
-
-def _seconds(arrays: Arrays) -> float:
-    return best_time(lambda: _solve(arrays).plan, budget=1.0)
-
-
-def _ratio(timing: Timing, ours: float) -> str:
-    ratio = timing.seconds / ours
+def _ratio(timing: Timing) -> str:
+    ratio = timing.ratio
     text = f"{ratio:,.0f}×" if ratio >= 20 else f"{ratio:.1f}×" if ratio >= 1 else f"{ratio:.2f}×"
     return {"same plan": text, "stopped": f"> {text}", "other plan": "did not reach the plan"}[timing.status]
 
 
 def race_row(race: Race, arrays: Arrays, limit: float | None) -> str:
-    """Each peer's time over ours. A peer is stopped at twice the target, or when well behind the fastest so far."""
-    plan, ours = _solve(arrays).plan, _seconds(arrays)
+    """Each peer's time over ours. A peer is stopped at twice the target, or when behind the fastest so far."""
+    solve(arrays)
+    ours = seconds_of(partial(solve, arrays), 0.5)
     allowed, timings = limit or max(5.0, 2 * (race.target or 0) * ours), []
     for peer in race.peers:
-        timings.append(timing := time_peer(peer, arrays, plan, allowed))
+        timings.append(timing := time_peer(peer, arrays, ours, allowed))
         if timing.status == "same plan" and not limit:
-            allowed = min(allowed, max(2.0, 1.1 * timing.seconds))
-    name, size = race.family, "{}×{}".format(*plan.shape)
-    timings.sort(key=lambda timing: (timing.status == "other plan", timing.seconds))
-    fastest, *others = timings
+            allowed = min(allowed, max(2.0, 1.1 * timing.ratio * ours))
+    name, size = race.family, "{}×{}".format(*arrays["c"].shape)
+    fastest, *others = sorted(timings, key=lambda timing: timing.ratio)
     if race.target is None or fastest.status == "other plan":
         verdict = ""
     else:
-        verdict = f"{race.target:,}×, {'met' if fastest.seconds >= race.target * ours else 'missed'}"
+        verdict = f"{race.target:,}×, {'met' if fastest.ratio >= race.target else 'missed'}"
     peer = "none finished" if fastest.status == "stopped" and others else fastest.peer
-    rest = ", ".join(f"{timing.peer} {_ratio(timing, ours)}" for timing in others)
-    return f"| {name} | {size} | {peer} | {_ratio(fastest, ours)} | {verdict} | {rest} |"
+    rest = ", ".join(f"{timing.peer} {_ratio(timing)}" for timing in others)
+    return f"| {name} | {size} | {ours * 1e3:.3g} ms | {peer} | {_ratio(fastest)} | {verdict} | {rest} |"
 
 
 def _peak_arrays(arrays: Arrays) -> float:
     """The most memory allocated at once, the problem's own copies and the plan included, in arrays of N×L."""
     tracemalloc.start()
-    _solve(arrays)
+    solve(arrays)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak / arrays["c"].nbytes
@@ -96,18 +88,21 @@ def _peak_arrays(arrays: Arrays) -> float:
 
 def print_scaling() -> None:
     """Time for each route against the 1000×1000 problem of the same family, and peak memory."""
-    print("| family | size | time per route, against 1000×1000 | target | peak memory in N×L arrays (target 10) |")
-    print("|---|---|--:|---|--:|")
+    print("| family | size | time per route, against 1000×1000 | target | peak memory in N×L arrays | target |")
+    print("|---|---|--:|---|--:|---|")
     for name in ("interior", "corner"):
-        square = None
-        for shape, target in (((1000, 1000), None), ((3000, 3000), 2), ((10, 100_000), 1)):
+        square = family(name, 1000)
+        for shape, target in (((3000, 3000), 2), ((10, 100_000), 1)):
             arrays = family(name, *shape)
-            _solve(arrays)
-            per_route = _seconds(arrays) / arrays["c"].size
-            square = square or per_route
-            verdict = f"at most {target}, {'met' if per_route <= target * square else 'missed'}" if target else ""
-            cells = name, "{:,}×{:,}".format(*shape), f"{per_route / square:.2f}", verdict
-            print(f"| {' | '.join(cells)} | {_peak_arrays(arrays):.1f} |", flush=True)
+            solve(arrays)
+            peak = _peak_arrays(arrays)
+            ratio = ratio_of(partial(solve, arrays), partial(solve, square), 4) * square["c"].size / arrays["c"].size
+            cells = f"{ratio:.2f}", _at_most(ratio, target), f"{peak:.1f}", _at_most(peak, 10)
+            print(f"| {name} | {shape[0]:,}×{shape[1]:,} | {' | '.join(cells)} |", flush=True)
+
+
+def _at_most(value: float, target: float) -> str:
+    return f"at most {target}, {'met' if value <= target else 'missed'}"
 
 
 def main() -> int:
@@ -130,14 +125,14 @@ def main() -> int:
         print(
             f"Peer's time over ours, to within {SAME_PLAN:g} of the largest flow. '>' marks a peer that was stopped.\n"
         )
-        print("| family | size | fastest peer | ratio | target | other peers |\n|---|---|---|--:|---|---|")
+        print("| family | size | ours | fastest peer | ratio | target | other peers |\n|---|---|--:|---|--:|---|---|")
         for race in races:
             if race.family != "Peru":
                 print(race_row(race, family(race.family, race.size), args.limit), flush=True)
             elif len(places) == 2:
                 print(race_row(race, peru(*places), args.limit), flush=True)
             else:
-                print(f"| Peru | | | not run | | give the two place files by --peru or {PERU_VARIABLE} |")
+                print(f"| Peru | | | | not run | | give the two place files by --peru or {PERU_VARIABLE} |")
         print()
     if "scaling" in cases:
         print_scaling()

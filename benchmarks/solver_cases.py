@@ -22,7 +22,7 @@ def family(name: str, n: int, width: int | None = None, seed: int = 0) -> Arrays
     exact = {"nu": nu, "epsilon": np.inf, "delta": np.inf}
     changes = {
         "corner": {},
-        "interior": {"c": 0.05 * c, "a": n * a},
+        "interior": {"c": 0.05 * c, "a": max(n, width) * a},
         "stiff": {"a": 1e-3 * a, "epsilon": 100 * epsilon, "delta": 100 * delta},
         "exact": exact | {"a": 1.0},
         "zero congestion": {"a": 0.0, "epsilon": 0.5, "delta": 0.5},

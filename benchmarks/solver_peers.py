@@ -5,12 +5,15 @@ import signal
 import time
 import warnings
 from collections.abc import Callable
+from functools import partial
 from multiprocessing.connection import Connection
+from statistics import median
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
+import congest_edu as ce
 from benchmarks.solver_cases import Arrays, family
 
 # A peer has reached the same plan when no route is further off than this share of the largest flow.
@@ -113,8 +116,6 @@ def _regot(method: str) -> Callable[[Arrays, float], np.ndarray]:
 
 
 def _algorithm_1(arrays: Arrays, tolerance: float) -> np.ndarray:
-    import congest_edu as ce
-
     return ce.theory.algorithm_1(ce.Problem(**arrays))
 
 
@@ -135,52 +136,66 @@ PEERS: dict[str, tuple[Callable[[Arrays, float], np.ndarray], tuple[float, ...]]
 
 
 class Timing(NamedTuple):
-    """The status is "same plan", "stopped" (a lower bound) or "other plan"."""
+    """A peer's time over ours. The status is "same plan", "stopped" (a lower bound) or "other plan"."""
 
     peer: str
-    seconds: float
+    ratio: float
     status: str
 
 
-def best_time(run: Callable[[], object], budget: float = 0.3, first: float | None = None) -> float:
-    """The least time of as many runs as fit the budget."""
-    times = [] if first is None else [first]
-    while sum(times) < budget:
-        start = time.perf_counter()
+def solve(arrays: Arrays) -> np.ndarray:
+    """Ours, from arrays to plan."""
+    return ce.solve(ce.Problem(**arrays)).plan
+
+
+def seconds_of(run: Callable[[], object], budget: float = 0.1) -> float:
+    """The median processor time of as many runs as fit the budget."""
+    times, deadline = [], time.process_time() + budget
+    while (start := time.process_time()) < deadline or not times:
         run()
-        times.append(time.perf_counter() - start)
-    return min(times)
+        times.append(time.process_time() - start)
+    return median(times)
 
 
-def _work(peer: str, arrays: Arrays, plan: np.ndarray, limit: float, answer: Connection) -> None:
+def ratio_of(run: Callable[[], object], base: Callable[[], object], budget: float = 2.0) -> float:
+    """The time of `run` over that of `base`. They take turns, so that a change in the machine's pace hits both."""
+    ratios, deadline = [], time.process_time() + budget
+    while time.process_time() < deadline:
+        ratios.append(seconds_of(run) / seconds_of(base))
+    return median(ratios)
+
+
+def _work(peer: str, arrays: Arrays, limit: float, answer: Connection) -> None:
     warnings.simplefilter("ignore")
     run, tolerances = PEERS[peer]
     # A tiny problem first, so that imports are not timed.
     run(family("interior", 3) | {"a": 1.0, "epsilon": 0.5, "delta": 0.5, "mu": np.ones(3), "nu": np.ones(3)}, 1e-3)
+    plan, ours = solve(arrays), partial(solve, arrays)
     for tolerance in tolerances:
         # The timer's signal ends this process, even inside compiled code.
-        signal.setitimer(signal.ITIMER_REAL, limit)
-        start = time.perf_counter()
+        signal.setitimer(signal.ITIMER_PROF, limit)
+        start = time.process_time()
         found = run(arrays, tolerance)
-        seconds = time.perf_counter() - start
-        signal.setitimer(signal.ITIMER_REAL, 0)
+        seconds = time.process_time() - start
+        signal.setitimer(signal.ITIMER_PROF, 0)
         if np.abs(np.reshape(found, plan.shape) - plan).max() <= SAME_PLAN * plan.max():
-            seconds = best_time(lambda tolerance=tolerance: run(arrays, tolerance), first=seconds)
-            answer.send(Timing(peer, seconds, "same plan"))
+            is_slow = seconds > 1
+            ratio = seconds / seconds_of(ours, 0.5) if is_slow else ratio_of(partial(run, arrays, tolerance), ours)
+            answer.send(Timing(peer, ratio, "same plan"))
             return
-    answer.send(Timing(peer, seconds, "other plan"))
+    answer.send(Timing(peer, np.inf, "other plan"))
 
 
-def time_peer(peer: str, arrays: Arrays, plan: np.ndarray, limit: float) -> Timing:
+def time_peer(peer: str, arrays: Arrays, ours: float, limit: float) -> Timing:
     """Time a peer in a process of its own, which is ended if one run takes more than `limit` seconds."""
     context = multiprocessing.get_context("spawn")
     receiver, sender = context.Pipe(duplex=False)
-    process = context.Process(target=_work, args=(peer, arrays, plan, limit, sender))
+    process = context.Process(target=_work, args=(peer, arrays, limit, sender))
     process.start()
     sender.close()
     process.join()
-    if process.exitcode == -signal.SIGALRM:
-        return Timing(peer, limit, "stopped")
+    if process.exitcode == -signal.SIGPROF:
+        return Timing(peer, limit / ours, "stopped")
     if process.exitcode:
         raise SystemExit(f"{peer} failed to run. The peers come with: pip install '.[bench]'")
     return receiver.recv()

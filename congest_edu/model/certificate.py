@@ -3,7 +3,7 @@
 import numpy as np
 
 from congest_edu.model.terms import Terms, sums_of
-from congest_edu.model.validation import Array, compact
+from congest_edu.model.validation import Array, compact, greatest
 
 # A condition is measured against its own terms, plus this share of the largest terms of its kind, since
 # rounding in the large ones spills into the small ones.
@@ -25,7 +25,7 @@ def residual(terms: Terms, plan: Array, prices: Array, sigma: float = 0.0, whole
 
 def spill(in_use: Array, everything: Array) -> float:
     """The floor under a condition's scale. A large target or price that no flow touches hardly counts."""
-    return SPILL * max(float(in_use.max()), 1e-7 * float(everything.max())) + _TINY
+    return SPILL * max(greatest(in_use), 1e-7 * greatest(everything)) + _TINY
 
 
 def price_spill(prices: Array, sums: Array) -> float:

@@ -25,6 +25,7 @@ MEANINGS = {
     "delta": "The weight delta",
     "alpha": "The trade-off alpha",
 }
+_FEW = 2000
 
 
 def listing(labels: Iterable[str], limit: int = 5) -> str:
@@ -180,12 +181,22 @@ def compact(array: Array) -> Array:
     return array[:1, :1] if array.strides == (0, 0) else array
 
 
+def least(array: Array) -> float:
+    """The minimum, or NaN. On a small array, finding its place takes a third of the time of `min`."""
+    return array.item(array.argmin()) if array.size < _FEW else float(array.min())
+
+
+def greatest(array: Array) -> float:
+    """The maximum, or NaN."""
+    return array.item(array.argmax()) if array.size < _FEW else float(array.max())
+
+
 def check_values(name: str, array: Array, place: Callable[[str, tuple[int, ...]], str]) -> None:
     """Refuse the first entry that is outside the parameter's range."""
     values = compact(array)
     signed, may_be_infinite = name in ("c", "d"), name in ("c", "epsilon", "delta")
-    lowest = values.min()
-    if (lowest > -np.inf if signed else lowest >= 0) and (may_be_infinite or values.max() < np.inf):
+    lowest = least(values)
+    if (lowest > -np.inf if signed else lowest >= 0) and (may_be_infinite or greatest(values) < np.inf):
         return
     if np.isnan(lowest):
         bad, fault = np.isnan(values), "is not a number (NaN)"

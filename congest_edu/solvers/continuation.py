@@ -61,8 +61,9 @@ def attempts(terms: Terms) -> Iterator[Attempt]:
     """Ever better plans. A quick descent from the estimated scales comes first, then a patient one from the top."""
     c, a, _, give = terms
     level, reach, tau = scales_of(terms)
-    if compact(a).min() > 1e-7 * tau and c.size > LOPSIDED_SIZE and max(c.shape) > LOPSIDED * min(c.shape):
-        yield newton(terms, _prices_from_sample(terms), 0.1 * reach, steps=30)
+    is_lopsided = c.size > LOPSIDED_SIZE and max(c.shape) > LOPSIDED * min(c.shape)
+    if is_lopsided and compact(a).min() > 1e-7 * tau:
+        yield newton(terms, _prices_from_sample(terms), 0.3 * reach, steps=30)
     prices = np.where(give < np.inf, level / 2, 0.0)
     yield from _quick_descent(terms, prices, reach, tau)
     yield from _patient_descent(terms, prices, max(reach, float(np.abs(c[c < np.inf]).max(initial=0.0))))

@@ -10,9 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from congest_edu.model.certificate import spill
-from congest_edu.model.terms import Terms, sums_of
-from congest_edu.model.validation import Array
-from congest_edu.solvers import price_system
+from congest_edu.model.terms import Terms
+from congest_edu.model.validation import Array, greatest, least
 from congest_edu.solvers.routes import SMALL, Table, select
 
 TOLERANCE = 1e-10
@@ -38,27 +37,38 @@ def newton(terms: Terms, prices: Array, reach: float, tolerance: float = TOLERAN
     is_large, margin, least_reach = c.size > SMALL, 0.1 * reach, reach if reach < np.inf else 0.0
     routes = select(c, a, prices, prices + 0.5 * margin) if is_large else Table(c, a, prices)
     # Where each node has many routes, the quadratic model holds for a long way.
-    if is_large and np.count_nonzero(routes.is_open) > 15 * len(prices):
+    opened = np.count_nonzero(routes.is_open) if is_large else 0
+    if is_spread := opened > 15 * len(prices):
         reach *= 300
-    travel, previous, wanted = np.abs(prices).max(), np.inf, np.abs(target)
+    # With every route open no step can overshoot, and one exact step finds an interior optimum.
+    is_direct = opened == c.size and least(give) > 1e-6 * greatest(routes.totals)
+    travel, previous, wanted = greatest(np.abs(prices)), np.inf, np.abs(target)
+    damping: Array | float
     for _ in range(steps):
         sums = routes.sums(routes.flows())
         shortfall = target - slope * prices - sums
         if any_pinned:
             shortfall[pinned] = 0
         size, missing = np.maximum(wanted, sums), np.abs(shortfall)
-        error = (missing / (size + spill(sums, size))).max()
+        error = greatest(missing / (size + spill(sums, size)))
         # A small problem takes one step more, which is cheap and leaves only rounding.
         if error <= tolerance and (is_large or error <= 1e-3 * tolerance or previous <= tolerance):
             return Attempt(routes.plan(), prices, 2e-16 * travel, sums)
         if not error < np.inf:
             break
         previous = error
-        # Damping in proportion to the shortfall moves an unconnected price by `reach`, and fades at the optimum.
-        damping = missing * np.where(routes.totals, 0.03 / reach, 1 / reach) + _TINY
+        if is_direct:
+            damping, accuracy, is_direct = _TINY, 0.01 * tolerance, False
+        else:
+            # Damping in proportion to the shortfall moves an unconnected price by `reach`, and fades at the optimum.
+            damping = missing * np.where(routes.totals, 0.03 / reach, 1 / reach) + _TINY
+            accuracy = _accuracy(error, tolerance)
+            if is_spread and error > 0.5:
+                # A node far below its target gains routes as its price rises, so a linear step would overshoot.
+                damping += 0.5 * routes.totals * (np.sqrt(1 + np.clip(shortfall / (sums + _TINY), 0, 100)) - 1)
         diagonal = routes.totals + np.maximum(give + damping, SHIFT * routes.totals)
-        step = routes.solve(diagonal, shortfall, _accuracy(error, tolerance))
-        longest = np.abs(step).max()
+        step = routes.solve(diagonal, shortfall, accuracy)
+        longest = greatest(np.abs(step))
         if is_large and not routes.suits(prices + step):
             routes = select(c, a, prices, prices + step + max(0.12 * _rise(step, len(c)), margin), routes)
         descent = shortfall.dot(step)
@@ -122,16 +132,3 @@ def _line_minimum(kinks: Array, bends: Array, descent: float, curvature: float) 
     passed = np.count_nonzero(slopes * kinks < offsets)
     slope, offset = (slopes[passed - 1], offsets[passed - 1]) if passed else (curvature, descent)
     return offset / slope if slope > offset > 0 else 1.0
-
-
-def all_open_prices(terms: Terms) -> Array:
-    """The prices if every route were used, which are optimal when the solution is interior."""
-    c, a, target, give = terms
-    conductance = 0.5 / a
-    if c.max() == np.inf:
-        allowed = c < np.inf
-        conductance, c = conductance * allowed, np.where(allowed, c, 0.0)
-    pull = conductance * c
-    totals = sums_of(conductance)
-    diagonal = totals + np.maximum(give, SHIFT * totals + _TINY)
-    return price_system.solve_dense(conductance, diagonal, target + sums_of(pull))

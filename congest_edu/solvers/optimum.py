@@ -6,13 +6,14 @@ import numpy as np
 
 from congest_edu.model import Problem, Solution, certificate
 from congest_edu.model.terms import Terms
-from congest_edu.model.validation import compact
+from congest_edu.model.validation import compact, greatest, least
 from congest_edu.solvers import continuation, reduction
 from congest_edu.solvers.linear import highs
-from congest_edu.solvers.newton import Attempt, all_open_prices, newton
+from congest_edu.solvers.newton import Attempt, newton
 from congest_edu.solvers.pivoting import pivot
 from congest_edu.solvers.reduction import CERTIFIED
 from congest_edu.solvers.refusals import refuse_unbounded
+from congest_edu.solvers.small import small_start
 
 # Numbers of routes up to which Newton starts with all of them open, pivoting needs no start, HiGHS sees them all,
 # and a plan that rounding may have moved is worth working out again.
@@ -65,12 +66,12 @@ def optimum(terms: Terms) -> Attempt:
 
 def _certified(terms: Terms) -> Attempt:
     best, lowest = None, np.inf
-    least = float(compact(terms.a).min())
-    for found in _attempts(terms, least > 0):
+    slightest = least(compact(terms.a))
+    for found in _attempts(terms, slightest > 0):
         is_steady = False
         if found.sums is not None:
             # Rounding in u + v − c moves a flow by up to drift/2a, which the certificate cannot see.
-            is_steady = found.drift * min(terms.c.shape) <= 2 * CERTIFIED * least * found.sums.max()
+            is_steady = found.drift * min(terms.c.shape) <= 2 * CERTIFIED * slightest * greatest(found.sums)
             # Newton's stopping test is the certificate's test of the targets, and its routes are off by `drift`.
             if is_steady and found.drift <= CERTIFIED * certificate.price_spill(found.prices, found.sums):
                 return found
@@ -104,7 +105,7 @@ def _attempts(terms: Terms, is_congested: bool) -> Iterator[Attempt]:
             if c.size <= POLISH:
                 return
         is_small = is_congested and c.size <= START_OPEN
-        centred, offset = (terms, 0.0) if is_small and give.max() * a[0, 0] > 1e-3 else reduction.centred(terms)
+        centred, offset = (terms, 0.0) if is_small and greatest(give) * a[0, 0] > 1e-3 else reduction.centred(terms)
         for found in _newton_attempts(centred, is_small):
             if centred is not terms:
                 found = found._replace(prices=found.prices + offset)
@@ -117,7 +118,7 @@ def _attempts(terms: Terms, is_congested: bool) -> Iterator[Attempt]:
 
 def _newton_attempts(terms: Terms, is_small: bool) -> Iterator[Attempt]:
     if is_small:
-        prices = all_open_prices(terms)
+        prices = small_start(terms)
         yield newton(terms, prices, continuation.first_reach(terms, prices), steps=30)
     if terms.c.size > PIVOT_COLD:
         yield from continuation.attempts(terms)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from congest_edu.model.validation import Array, compact
+from congest_edu.model.validation import Array, compact, greatest
 from congest_edu.solvers import price_system
 
 Indices = NDArray[np.intp]
@@ -30,14 +30,16 @@ class Table:
         self._start(c, prices)
 
     def _start(self, c: Array, prices: Array) -> None:
-        self.spare = np.empty(c.shape)
-        self.gain = self.spread(prices) - c
-        if c.max(initial=0.0) == np.inf:
+        # The allocator keeps one block for the next solve, where it would hand three back and fault them in again.
+        self.spare, self.gain, self.conductance = np.empty((3, *c.shape))
+        np.subtract(self.spread(prices), c, out=self.gain)
+        if c.size and greatest(c) == np.inf:
             # A closed route's flow is 0 × gain, which must not be 0 × ∞.
             np.maximum(self.gain, -1e308, out=self.gain)
         self.is_open = self.gain > 0
-        self.conductance = np.multiply(self.is_open, 0.5)
-        self.conductance /= self._a
+        np.multiply(self.is_open, 0.5 / self._a if self._a.size == 1 else 0.5, out=self.conductance)
+        if self._a.size > 1:
+            self.conductance /= self._a
         self.totals = self.sums(self.conductance)
 
     def spread(self, step: Array) -> Array:
@@ -77,7 +79,7 @@ class Table:
 
     def plan(self) -> Array:
         """The last `flows`, as a table with no −0."""
-        return np.abs(self.spare, out=self.spare)
+        return np.abs(self.spare)
 
 
 class Listed(Table):
