@@ -45,13 +45,22 @@ def memory(process: psutil.Process) -> tuple[float, float]:
     return used.rss / MEGABYTE, used.uss / MEGABYTE
 
 
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def heading(*cells: str) -> None:
+    row(*cells)
+    row(*["---"] * len(cells))
+
+
 def describe(name: str, students: list[Student]) -> float:
     """Print a row of delays, and return their median."""
     delays = [1000 * delay for student in students for delay in student.delays] or [np.nan]
     openings = [student.opening_time for student in students]
     middle, slow, worst = np.percentile(delays, [50, 95, 100])
     opening = f"{median(openings):.1f} s, {max(openings):.1f} s"
-    print(f"| {name} | {opening} | {len(delays)} | {middle:.0f} ms | {slow:.0f} ms | {worst:.0f} ms |")
+    row(name, opening, len(delays), f"{middle:.0f} ms", f"{slow:.0f} ms", f"{worst:.0f} ms")
     return float(middle)
 
 
@@ -71,35 +80,39 @@ async def hold_class(server: Server, args: argparse.Namespace) -> bool:
     present = await each(students, arrive)
     present = await each(present, lambda student: student.play(args.moves, args.pause))
     present = await each(present, Student.check_own_state)
-    kernels = np.array([memory(kernel) for kernel in server.kernels()] or [(np.nan, np.nan)])
+    resident, unshared = zip(*[memory(kernel) for kernel in server.kernels()] or [(np.nan, np.nan)], strict=True)
     own = memory(psutil.Process(server.process.pid))[0]
 
     print(f"{args.students} students on {args.lesson}, arriving over {args.arrival:g} s, on {os.cpu_count()} cores.")
     print(f"Each makes {args.moves} moves, {args.pause:g} s apart on average.\n")
-    print("| who | page opens (median, worst) | moves | median delay | 95th percentile | worst |\n" + "|---" * 6 + "|")
+    heading("who", "page opens (median, worst)", "moves", "median delay", "95th percentile", "worst")
     yardstick = describe("one student alone", alone[1:])
-    print(f"\nThe class's median delay is {describe('the class', students) / yardstick:.1f} times the lone student's.")
-    print(
-        f"Memory per student: {np.median(kernels[:, 0]):.0f} MB resident (largest {kernels[:, 0].max():.0f} MB), "
-        f"{np.median(kernels[:, 1]):.0f} MB of it unshared. The server: {own:.0f} MB."
-    )
+    slowdown = describe("the class", students) / yardstick
+    print()
+    heading("measure", "result")
+    row("median delay, the class over one student", f"{slowdown:.1f}×")
+    row("resident memory per student (median, largest)", f"{median(resident):.0f} MB, {max(resident):.0f} MB")
+    row("of which unshared (median)", f"{median(unshared):.0f} MB")
+    row("resident memory of the server", f"{own:.0f} MB")
 
     vanishing = present[::ONE_IN]
     await each(present, lambda student: student.leave(goodbye=student not in vanishing))
     await seconds_until(lambda: len(server.kernels()) <= len(vanishing), 30)
-    lingering = len(server.kernels()) - len(vanishing)
-    print(f"Kernels left by the {len(present) - len(vanishing)} who closed the page: {lingering}.", flush=True)
+    lingering = max(0, len(server.kernels()) - len(vanishing))
+    row(f"kernels left by the {len(present) - len(vanishing)} who closed the page", lingering)
     waited = await seconds_until(lambda: not server.kernels(), 2 * PageKernels.abandoned_timeout.default_value)
     left = len(server.kernels())
-    print(f"Kernels left {waited:.0f} s after the other {len(vanishing)} vanished: {left}.")
+    row(f"kernels left {waited:.0f} s after the other {len(vanishing)} vanished", left)
 
     errors = [f"seat {student.seat}: {error}" for student in [*alone, *students] for error in student.errors]
     errors += [f"server: {line}" for line in server.log.splitlines()[2:]]
     shared = [f"seat {student.seat}: {sign}" for student in students for sign in student.shared]
     if len({student.kernel for student in present}) < len(present):
         shared.append("two students had the same kernel")
-    print(f"Errors: {len(errors)}. Signs of shared state: {len(shared)}.", *errors[:20], *shared[:20], sep="\n")
-    return not (errors or shared or lingering > 0 or left)
+    row("errors", len(errors))
+    row("signs of shared state", len(shared))
+    print("", *errors[:20], *shared[:20], sep="\n")
+    return not (errors or shared or lingering or left)
 
 
 def main() -> int:

@@ -7,7 +7,7 @@ from urllib.parse import quote
 
 from congest_edu.serving.address import listen
 from congest_edu.serving.notebooks import copy_missing, course_folder, pages
-from congest_edu.serving.settings import LARGEST_MESSAGE, use_own_template
+from congest_edu.serving.settings import LARGEST_MESSAGE, use_own_lab_settings, use_own_template
 
 HOST = "127.0.0.1"
 
@@ -33,12 +33,12 @@ def run(args: argparse.Namespace) -> int:
     print(f"Copied {copied} of the {len(pages(source))} notebooks to {target}.", flush=True)
     if copied < len(pages(source)):
         print("The others were there already and are untouched. Delete one to get a fresh copy of it.", flush=True)
-
     print("Starting JupyterLab. Press Ctrl-C to stop.", flush=True)
 
     from jupyterlab.labapp import LabApp
 
     use_own_template()
+    use_own_lab_settings()
     options = {
         "ServerApp.ip": HOST,
         "ServerApp.port": port,
@@ -47,6 +47,7 @@ def run(args: argparse.Namespace) -> int:
         "ServerApp.answer_yes": True,
         "ServerApp.kernel_spec_manager_class": "congest_edu.serving.kernels.LabKernelSpecs",
         "ServerApp.tornado_settings": {"websocket_max_message_size": LARGEST_MESSAGE},
+        "LabApp.log_level": "ERROR",
         "LabApp.default_url": "/lab/tree/" + quote(pages(source)[0].name),
         # These three would each go to the internet.
         "LabApp.news_url": None,

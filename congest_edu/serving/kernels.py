@@ -38,7 +38,8 @@ class LabKernelSpecs(KernelSpecManager):
             return super().get_kernel_spec(kernel_name)
         from ipykernel.kernelspec import RESOURCES, get_kernel_dict
 
-        return KernelSpec(resource_dir=RESOURCES, env=ONE_THREAD, **get_kernel_dict())
+        quiet = get_kernel_dict(extra_arguments=["--IPKernelApp.log_level=ERROR"])
+        return KernelSpec(resource_dir=RESOURCES, env=ONE_THREAD, **quiet)
 
 
 class PageKernels(AsyncMappingKernelManager):

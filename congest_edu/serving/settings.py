@@ -9,5 +9,14 @@ LARGEST_MESSAGE = 64 * 2**20
 
 def use_own_template() -> None:
     """Let Jupyter find the Voilà template in this package, wherever the installer put the shared copy."""
-    folders = [str(Path(__file__).parent / "share"), os.environ.get("JUPYTER_PATH")]
-    os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, folders))
+    _search_first("JUPYTER_PATH", "share")
+
+
+def use_own_lab_settings() -> None:
+    """Keep JupyterLab from greeting a student with a question about its news."""
+    _search_first("JUPYTER_CONFIG_PATH", "lab_settings")
+
+
+def _search_first(variable: str, folder: str) -> None:
+    folders = [str(Path(__file__).parent / folder), os.environ.get(variable)]
+    os.environ[variable] = os.pathsep.join(filter(None, folders))

@@ -126,14 +126,7 @@ def test_the_course_runs_under_jupyterhub(clean, browser, tmp_path):
     clean.pip("install", "jupyterhub")
     run("npm", "install", "--prefix", tmp_path, "configurable-http-proxy")
     url, password, token = f"http://127.0.0.1:{free_port()}/", secrets.token_hex(16), secrets.token_hex(16)
-    course = {
-        "default_url": "/voila/render/00_start.ipynb",
-        "notebook_dir": str(clean.repository / "notebooks"),
-        "environment": {"OPENBLAS_NUM_THREADS": "1"},
-        "args": ["--ServerApp.tornado_settings={'websocket_max_message_size': 67108864}", "--allow-root"],
-    }
     config = {
-        "Spawner": course | {"http_timeout": 120},
         # Stand-ins for a school's logins and accounts.
         "JupyterHub": {
             "authenticator_class": "dummy",
@@ -151,7 +144,9 @@ def test_the_course_runs_under_jupyterhub(clean, browser, tmp_path):
         },
     }
     (tmp_path / "hub.json").write_text(json.dumps(config))
-    command = [clean.bin / "jupyterhub", "--config", "hub.json"]
+    documented = (ROOT / "docs/jupyterhub_config.py").read_text()
+    (tmp_path / "config.py").write_text(documented + 'load_subconfig("hub.json")\nc.Spawner.args += ["--allow-root"]\n')
+    command = [clean.bin / "jupyterhub", "--config", tmp_path / "config.py"]
     with run_server(command, ready=r"is now running at (\S+)", cwd=tmp_path, env=clean.env) as hub:
         with visit(browser, url, live=False) as (page, faults):
             page.fill("#username_input", "student")
@@ -160,6 +155,7 @@ def test_the_course_runs_under_jupyterhub(clean, browser, tmp_path):
             page.wait_for_url(re.compile("user/student/voila/render/00_start"), timeout=120_000)
             read_two_pages(page, faults)
             wait_until(lambda: len(hub.kernels()) == 1, "the first page's kernel to end", seconds=30)
+            assert "Culling kernels with idle durations > 3600 seconds" in hub.log
 
             requests.delete(f"{url}hub/api/users/student/server", headers={"Authorization": f"token {token}"})
             page.get_by_role("button", name="Reload the page").wait_for()

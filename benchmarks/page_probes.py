@@ -1,0 +1,82 @@
+"""Measurements taken inside a page in Chromium."""
+
+import time
+from typing import Any
+
+# Every change to the page is stamped at the frame that shows it, and a measurement ends once the page is quiet.
+WATCH = """
+window.probe = { pressed: 0, moved: 0, changes: [] };
+addEventListener("keydown", () => { probe.pressed = performance.now(); probe.changes = []; }, true);
+addEventListener("input", () => { probe.moved = performance.now(); }, true);
+function stamp() {
+  const change = { made: performance.now(), shown: Infinity };
+  probe.changes.push(change);
+  requestAnimationFrame(() => setTimeout(() => (change.shown = performance.now())));
+}
+new MutationObserver(stamp).observe(document, { subtree: true, childList: true, characterData: true });
+document.addEventListener("load", ({ target }) => target.tagName === "IMG" && stamp(), true);
+"""
+DELAY_ONCE_QUIET = """(quiet) => {
+  const last = probe.changes.at(-1);
+  if (!last || document.querySelector("[data-busy]") || performance.now() - last.shown < quiet) return false;
+  return last.shown - probe.pressed;
+}"""
+MANY_MOVES = """async (count) => {
+  const sliders = document.querySelectorAll("[type=range]");
+  for (let move = 0; move < count; move++) {
+    const slider = sliders[move % sliders.length];
+    slider.value = Number(slider.min) + (slider.max - slider.min) * ((move * 0.618034) % 1);
+    slider.dispatchEvent(new Event("input", { bubbles: true }));
+    while (document.querySelector("[data-busy]")) await new Promise((resume) => setTimeout(resume, 1));
+  }
+}"""
+
+
+def offline_page(browser: Any) -> Any:
+    """A page with an empty cache. Stock Voilà asks a CDN for icons; refusing at once keeps that wait out of its time."""
+    page = browser.new_page(viewport={"width": 1280, "height": 900})
+    devtools = page.context.new_cdp_session(page)
+    devtools.send("Network.enable")
+    devtools.send("Network.setBlockedURLs", {"urls": ["https://*"]})
+    return page
+
+
+def key_delays(slider: Any, presses: int, quiet_ms: int) -> list[float]:
+    """Milliseconds from each key press to the last change on screen. Each press reaches a value not yet drawn."""
+    slider.scroll_into_view_if_needed()
+    room = slider.evaluate(
+        "(s) => s.max ? [(s.value - s.min) / s.step, (s.max - s.value) / s.step].map(Math.round) : [0, 100]"
+    )
+    keys = ["ArrowLeft", "ArrowRight"] if room[0] > room[1] else ["ArrowRight", "ArrowLeft"]
+    delays = []
+    for press in range(presses):
+        # A short track is walked to its end and back.
+        slider.press(keys[press // max(room) % 2])
+        delays.append(slider.page.wait_for_function(DELAY_ONCE_QUIET, arg=quiet_ms, polling=50).json_value())
+    return delays
+
+
+def redraws_after_drag(slider: Any) -> int:
+    """Drag across the track in 100 steps, and count the pictures drawn after the last step."""
+    page = slider.page
+    slider.scroll_into_view_if_needed()
+    box = slider.bounding_box()
+    middle = box["y"] + box["height"] / 2
+    page.mouse.move(box["x"] + 2, middle)
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] - 2, middle, steps=100)
+    page.mouse.up()
+    page.wait_for_function(DELAY_ONCE_QUIET, arg=200)
+    return int(page.evaluate("probe.changes.filter((change) => change.made > probe.moved).length"))
+
+
+def seconds_to_come_alive(browser: Any, url: str, ready: str) -> float:
+    """Open a page with an empty cache, and wait for the element that shows it to be alive."""
+    page = offline_page(browser)
+    start = time.perf_counter()
+    page.goto(url, wait_until="commit")
+    page.wait_for_function("(ready) => document.querySelector(ready)", arg=ready, polling=10)
+    seconds = time.perf_counter() - start
+    page.goto("about:blank")
+    page.close()
+    return seconds
