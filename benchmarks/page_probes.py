@@ -33,7 +33,7 @@ MANY_MOVES = """async (count) => {
 
 
 def offline_page(browser: Any) -> Any:
-    """A page with an empty cache. Stock Voilà asks a CDN for icons; refusing at once keeps that wait out of its time."""
+    """A page with an empty cache. Stock Voilà asks a CDN for icons; refusing at once spares it the wait."""
     page = browser.new_page(viewport={"width": 1280, "height": 900})
     devtools = page.context.new_cdp_session(page)
     devtools.send("Network.enable")

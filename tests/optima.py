@@ -68,15 +68,19 @@ def by_clarabel(p):
     balance = sparse.hstack((nodes[:, rows] + nodes[:, p.shape[0] + columns], nodes[:, soft]))
     settings = clarabel.DefaultSettings()
     settings.verbose = False
-    settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = 1e-12
-    result = clarabel.DefaultSolver(
-        sparse.diags(curvature, format="csc"),
-        slope,
-        sparse.vstack((balance, -sparse.eye(count, len(slope))), format="csc"),
-        np.concatenate((p.mu, p.nu, np.zeros(count))),
-        [clarabel.ZeroConeT(len(weights)), clarabel.NonnegativeConeT(count)],
-        settings,
-    ).solve()
+    # At the tightest tolerance Clarabel sometimes stalls.
+    for tolerance in (1e-12, 1e-11, 1e-10, 1e-9):
+        settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = tolerance
+        result = clarabel.DefaultSolver(
+            sparse.diags(curvature, format="csc"),
+            slope,
+            sparse.vstack((balance, -sparse.eye(count, len(slope))), format="csc"),
+            np.concatenate((p.mu, p.nu, np.zeros(count))),
+            [clarabel.ZeroConeT(len(weights)), clarabel.NonnegativeConeT(count)],
+            settings,
+        ).solve()
+        if "Solved" in str(result.status):
+            break
     if "PrimalInfeasible" in str(result.status):
         return None
     assert "Solved" in str(result.status)

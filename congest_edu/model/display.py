@@ -24,7 +24,7 @@ def problem_text(problem: Problem) -> str:
 
 def solution_text(solution: Solution) -> str:
     """The objective, the certificate and the plan, which NumPy shortens when it is large."""
-    plan = np.array2string(solution.plan, threshold=100, formatter={"float_kind": lambda x: f"{_number(x):>9}"})
+    plan = np.array2string(solution.plan, threshold=100, formatter={"float_kind": lambda x: f"{_number(float(x)):>9}"})
     head = f"F = {_number(solution.objective)}, residual {solution.residual:.0e}"
     doubt = "" if solution.is_unique else ", need not be unique"
     return f"<Solution {_size(solution.problem)}{_method(solution)}: {head}{doubt}\n{plan}>"

@@ -172,8 +172,9 @@ def at_full_shape(name: str, array: Array, shape: tuple[int, int]) -> Array:
 
 def frozen(array: Array) -> Array:
     """A view that cannot be made writeable again."""
-    array.setflags(write=False)
-    return array.view()
+    owner = array if array.flags.owndata else array.copy()
+    owner.setflags(write=False)
+    return owner.view()
 
 
 def compact(array: Array) -> Array:

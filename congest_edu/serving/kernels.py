@@ -66,7 +66,8 @@ class PageKernels(AsyncMappingKernelManager):
         now = time.monotonic()
         alone = now - self._alone_since.get(kernel_id, now)
         # A page that is still loading on a crowded server has not connected yet, but its kernel is at work.
-        quiet = (datetime.now(UTC) - self.get_kernel(kernel_id).last_activity).total_seconds()
+        last_activity = datetime.fromisoformat(self.kernel_model(kernel_id)["last_activity"])
+        quiet = (datetime.now(UTC) - last_activity).total_seconds()
         if min(alone, quiet) > self.abandoned_timeout:
             await self.shutdown_kernel(kernel_id)
         else:

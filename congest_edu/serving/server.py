@@ -66,7 +66,7 @@ class Page(CourseHandler, TornadoVoilaHandler):
     async def get(self, path: str) -> None:
         if path not in {page.name for page in pages(self.settings["course_folder"])}:
             raise web.HTTPError(404)
-        await super().get(path)
+        await super().get(path)  # type: ignore[misc]
 
 
 class Shutdown(VoilaShutdownKernelHandler):

@@ -82,7 +82,9 @@ def cheapest_of_best(problem: Problem, terms: Terms, best: Attempt, method: Meth
         plan = method(Terms(c, problem.a, sums_of(best.plan), np.where(counts, 0.0, np.inf))).plan
     except ConvergenceError:
         return best
-    return Attempt(plan, best.prices)
+    # The sums handed on were rounded, and what they leave on a route is no flow.
+    dust = 1e-15 * np.minimum(plan.sum(axis=1, keepdims=True), plan.sum(axis=0))
+    return Attempt(np.where(plan > dust, plan, 0.0), best.prices)
 
 
 def solution_of(problem: Problem, found: Attempt, sigma: float = 0.0, whole: bool = False) -> Solution:

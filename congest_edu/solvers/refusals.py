@@ -100,7 +100,8 @@ def _refuse_bottleneck(problem: Problem, allowed: Mask, need: Array, room: Array
     elif reached.all():
         why = f"the exact targets of all the {across}s total only {second}"
     else:
-        why = f"forbidden routes leave only {_named(across, other, reached)}, with an exact total of {second}"
+        left = _named(across, other, np.asarray(reached))
+        why = f"forbidden routes leave only {left}, with an exact total of {second}"
     raise InfeasibleError(f"No plan is feasible: {who}, but {why}. Finite weights would let targets be missed.")
 
 
@@ -122,7 +123,7 @@ def _stuck(allowed: Mask, need: Array, room: Array) -> Mask:
     needy = need > 0
     (rows, row_kinds), (columns, column_kinds) = _alike(allowed), _alike(allowed.T)
     allowed = allowed[np.ix_(rows, columns)]
-    need, room = np.bincount(row_kinds, need), np.bincount(column_kinds, room)
+    need, room = np.bincount(row_kinds, need).astype(float), np.bincount(column_kinds, room).astype(float)
     flow = np.zeros(allowed.shape)
     for i in np.argsort(allowed.sum(axis=1)):
         offer = room * allowed[i]

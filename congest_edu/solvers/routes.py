@@ -111,7 +111,7 @@ class Listed(Table):
     def solve(self, diagonal: Array, rhs: Array, accuracy: float) -> Array:
         from scipy.sparse import csr_array
 
-        if price_system.is_nearly_tree(np.count_nonzero(self.is_open), self.shape):
+        if price_system.is_nearly_tree(int(np.count_nonzero(self.is_open)), self.shape):
             chosen = self.is_open.nonzero()[0]
             ends = self.index[chosen] // self.shape[1], self._columns[chosen] + self.n
             return price_system.solve_tree(*ends, self.conductance[chosen], diagonal, rhs)

@@ -43,7 +43,7 @@ def _settled_prices(c: Array, conductance: Array, target: Array, give: Array) ->
         v = np.linalg.solve(matrix, shares.dot(load) - down.dot(pull) - nu)
         u = (load - used.dot(v)) / diagonal
         is_open = u[:, None] + v > c
-        before, switched = switched, np.count_nonzero(is_open != was_open)
+        before, switched = switched, int(np.count_nonzero(is_open != was_open))
         if not 0 < switched < before:
             return np.concatenate((u, v))
         used, was_open = conductance * is_open, is_open

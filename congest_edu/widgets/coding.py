@@ -93,7 +93,8 @@ class CodingTask(Exercise):
             return f"the result has shape {got.shape}, and should have shape {expected.shape}.{diagnosis}"
         worst = np.unravel_index(np.nan_to_num(np.abs(got - expected), nan=np.inf).argmax(), got.shape)
         place = f"entry {[int(index) for index in worst]}" if got.ndim else "the result"
-        return f"{place} is {write_number(got[worst], 7)}, and should be {write_number(expected[worst], 7)}.{diagnosis}"
+        found, wanted = (write_number(float(values[worst]), 7) for values in (got, expected))
+        return f"{place} is {found}, and should be {wanted}.{diagnosis}"
 
 
 def _agree(got: np.ndarray, expected: np.ndarray) -> bool:

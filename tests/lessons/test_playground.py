@@ -179,12 +179,8 @@ def test_places_swap_and_may_arrive_one_by_one():
 
 
 def test_an_assumption_is_shown():
-    assert (
-        "Assumed."
-        in pasted(
-            "\tA\tB\tSupply\nX\t4\t9\t5\nY\t7\t3\t5\nDemand\t5\t5\t\n".replace("\t", ";").replace(";5\nY", ";1.200\nY")
-        ).html
-    )
+    assert "Assumed." in pasted(TABLE.replace(",9,", ",M,")).html
+    assert "Assumed." not in pasted(TABLE).html
 
 
 def two_sheets():

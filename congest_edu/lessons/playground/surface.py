@@ -157,8 +157,8 @@ class Playground(Surface):
 
     def _on_too_large(self, size: float) -> None:
         raise InputError(
-            f"That is {ceil(size / 1e5) / 10:g} MB, over the {number(header.MOST_UPLOAD_BYTES / 1e6)} MB that this page "
-            "takes. For larger files, run “congest-edu solve FILE” in a terminal."
+            f"That is {ceil(size / 1e5) / 10:g} MB, over the {number(header.MOST_UPLOAD_BYTES / 1e6)} MB that this "
+            "page takes. For larger files, run “congest-edu solve FILE” in a terminal."
         )
 
     def _on_unreadable(self, names: str) -> None:
