@@ -78,6 +78,13 @@ class Shutdown(VoilaShutdownKernelHandler):
             await super().post(kernel_id)
 
 
+class Channels(VoilaKernelWebsocketHandler):
+    async def open(self, kernel_id: str) -> None:
+        # A picture follows a short status message. TCP would hold it back 40 ms, until that one is acknowledged.
+        self.set_nodelay(True)
+        await super().open(kernel_id)
+
+
 def _log_failure(handler: web.RequestHandler) -> None:
     # Tornado's own access log would print tokens.
     if handler.get_status() >= 500:
@@ -118,7 +125,7 @@ def _application(voila: Voila, folder: Path, access: Access) -> web.Application:
         (r"/voila/labextensions/(.+)", FileFindHandler, {"path": voila.labextensions_path}),
         (rf"/voila/api/shutdown/{KERNEL_ID}", Shutdown),
         (rf"/api/kernels/{KERNEL_ID}", KernelHandler),
-        (rf"/api/kernels/{KERNEL_ID}/channels", VoilaKernelWebsocketHandler),
+        (rf"/api/kernels/{KERNEL_ID}/channels", Channels),
         (r".*", Missing),
     ]
     settings = voila.init_settings() | {
