@@ -23,6 +23,13 @@ from tests.harness import ROOT, Server, chromium, course_server, free_port, page
 
 BASELINES = {
     "bare": "import ipywidgets\nipywidgets.IntSlider()",
+    "echo": """
+import ipywidgets
+
+slider, label = ipywidgets.IntSlider(10, max=200), ipywidgets.Label()
+slider.observe(lambda change: setattr(label, "value", f"now {change.new}"), "value")
+ipywidgets.VBox([slider, label])
+""",
     "interact": """
 import matplotlib.pyplot as plt
 import numpy as np
@@ -37,7 +44,7 @@ def draw(level=10):
     plt.show()
 """,
 }
-PRESSES, LOADS, MOVES = 7, 3, 1000
+PRESSES, LOADS, MOVES = 11, 5, 1000
 MEGABYTE = 1e6
 
 
@@ -63,10 +70,10 @@ def watched(browser: Any, url: str) -> Iterator[Any]:
     page.close()
 
 
-def interact_delay(browser: Any, stock_url: str) -> float:
-    with watched(browser, page_url(stock_url, "interact")) as page:
-        page.wait_for_selector(".widget-output img")
-        return median(key_delays(page.locator(".noUi-handle"), 2 * PRESSES, quiet_ms=1000))
+def stock_delay(browser: Any, stock_url: str, name: str, ready: str) -> float:
+    with watched(browser, page_url(stock_url, name)) as page:
+        page.wait_for_selector(ready)
+        return median(key_delays(page.locator(".noUi-handle"), PRESSES, quiet_ms=600))
 
 
 def measure_page(browser: Any, server: Server, name: str) -> tuple[dict[str, float], int, float, float]:
@@ -97,31 +104,36 @@ def main() -> None:
     parser.add_argument("pages", nargs="*", default=sorted(path.stem for path in ROOT.glob("notebooks/*.ipynb")))
     names = parser.parse_args().pages
     with chromium() as browser, stock_voila() as stock_url, course_server() as server:
-        yardstick = interact_delay(browser, stock_url)
         print(
             "| page | start ÷ bare slider's | slowest slider, × faster | redraws after a drag | kernel MB | growth MB |"
         )
         print("|---|--:|--:|--:|--:|--:|")
         every_delay: dict[str, float] = {}
+        speedups: dict[str, float] = {}
+        yardsticks, echoes = [], []
         for name in names:
-            # The two loads alternate, so that a slow spell of the machine falls on both.
+            # Our page and the yardsticks alternate, so that a slow spell of the machine falls on both.
             start = median(
                 seconds_to_come_alive(browser, page_url(server.url, name), "[data-state=live]")
                 / seconds_to_come_alive(browser, page_url(stock_url, "bare"), ".noUi-handle")
                 for _ in range(LOADS)
             )
+            echoes.append(stock_delay(browser, stock_url, "echo", ".noUi-handle"))
+            yardsticks.append(yardstick := stock_delay(browser, stock_url, "interact", ".widget-output img"))
             delays, redraws, size, growth = measure_page(browser, server, name)
             every_delay |= delays
+            speedups |= {label: yardstick / delay for label, delay in delays.items()}
             slowest = f"{yardstick / max(delays.values()):.1f}" if delays else "–"
             moved = (redraws, f"{growth:.1f}") if delays else ("–", "–")
             print(f"| {name} | {start:.2f} | {slowest} | {moved[0]} | {size:.0f} | {moved[1]} |", flush=True)
-    if every_delay:
-        middle, worst = median(every_delay.values()), max(every_delay, key=every_delay.__getitem__)
-        print(f"\n`interact` takes {yardstick:.0f} ms. Of {len(every_delay)} sliders:")
-        print(f"- the median takes {middle:.0f} ms, {yardstick / middle:.1f}× faster;")
-        print(
-            f"- the slowest, {worst}, takes {every_delay[worst]:.0f} ms, {yardstick / every_delay[worst]:.1f}× faster."
-        )
+    echo_speedup = median(yardstick / echo for yardstick, echo in zip(yardsticks, echoes, strict=True))
+    print(f"\n`interact` takes {median(yardsticks):.0f} ms.")
+    print(f"A plain slider that only echoes its value takes {median(echoes):.0f} ms, {echo_speedup:.1f}× faster.")
+    if speedups:
+        worst = min(speedups, key=speedups.__getitem__)
+        print(f"Of our {len(speedups)} sliders:")
+        print(f"- the median takes {median(every_delay.values()):.0f} ms, {median(speedups.values()):.1f}× faster;")
+        print(f"- the slowest, {worst}, takes {every_delay[worst]:.0f} ms, {speedups[worst]:.1f}× faster.")
 
 
 if __name__ == "__main__":
