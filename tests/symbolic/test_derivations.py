@@ -53,7 +53,7 @@ def test_every_step_is_verified(name):
     assert sum(step.misprint for step in derivation) == MISPRINTS.get(name, 0)
     for step in derivation:
         assert step.status.startswith("False as printed" if step.misprint else "Verified")
-        assert step.misprint == (r"\neq" in step.latex or "false)" in step.latex)
+        assert step.misprint == ("false)" in step.latex)
 
 
 @every_derivation

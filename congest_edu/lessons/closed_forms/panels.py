@@ -31,7 +31,7 @@ def _with_cost(problem: ce.Problem, route: Cell, cost: float) -> ce.Problem:
 def inverse_blocks(problem: ce.Problem) -> Panel:
     """The inverse of Theorem 3.4, or of its mirror case, written out and compared with a numerical one."""
     N, L = problem.shape
-    routes = [f"{i + 1},{j + 1}" for i in range(N) for j in range(L)]
+    routes = [f"{i + 1}{j + 1}" for i in range(N) for j in range(L)]
 
     def draw(on_groups: bool, weight: float, beta: float) -> View:
         changed = problem.replace(a=beta, epsilon=weight * on_groups, delta=weight * (not on_groups))
@@ -41,7 +41,7 @@ def inverse_blocks(problem: ce.Problem) -> Panel:
             routes,
             routes,
             title="A⁻¹, from the formula",
-            note="Rows and columns are routes: 2,3 is group 2 to destination 3.",
+            note="Rows and columns are routes: 23 runs from group 2 to destination 3.",
             block=L,
             # Without their leading zeros, all the columns fit a phone.
             texts=[[fixed(entry, 2).replace("0.", ".") if entry else "0" for entry in line] for line in inverse],

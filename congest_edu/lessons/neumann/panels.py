@@ -60,7 +60,7 @@ def truncations(problem: ce.Problem) -> Panel:
         chart = backdrop(route).copy().line(ORDERS[: order + 1], flows, "guesses so far", ORANGE)
         reading = (
             f"{name} sends {number(guess.sum(), 4)} patients in all; the best plan sends {number(best.sum(), 4)}. "
-            f"Its largest error on a route is {_error_text(np.abs(guess - best).max())}."
+            f"The guess's largest error on a route is {_error_text(np.abs(guess - best).max())}."
         )
         if negative:
             reading += f" It is negative on {negative} of the {guess.size} routes, so it is not a plan at all."

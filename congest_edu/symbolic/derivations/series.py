@@ -124,7 +124,7 @@ def _entry_steps(p: SymbolicProblem, order: int, cell: Cell) -> list[Step]:
 def _recurrence_step(p: SymbolicProblem, system: System) -> Step:
     previous = p.per_route("t").value
     rows = Term(r"t^{(m)}_{i\ell}", previous).summed(r"\ell", 1)
-    columns = Term("t^{(m)}_{kj}", previous).summed("k", 0)
+    columns = Term("t^{(m)}_{hj}", previous).summed("h", 0)
     following = -(system.X @ previous.ravel()).reshape(p.shape) / system.a
     return equation(
         "Every further term comes from the row sums and column sums of the one before. "

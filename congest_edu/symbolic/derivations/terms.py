@@ -179,7 +179,8 @@ def equation(explanation: str, evidence: str, *chains: Sequence[Any], also: bool
 
 def misprint(explanation: str, evidence: str, left: Term, right: Term) -> Step:
     """A step showing that a printed equation is false. It is verified if the two sides, rational functions, differ."""
-    return Step(explanation, rf"{left} \neq {right}", not agree(left, right), evidence, misprint=True)
+    latex = rf"{left} = {right} \qquad \text{{(false)}}"
+    return Step(explanation, latex, not agree(left, right), evidence, misprint=True)
 
 
 def _bracketed(latex: str) -> str:
