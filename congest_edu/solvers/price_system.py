@@ -4,6 +4,7 @@ Scaled to a unit diagonal, and with the longer side eliminated, it is (I − K�
 An infinite diagonal entry holds its price still.
 """
 
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from congest_edu.model.validation import Array
 WHOLE_SYSTEM = 40
 # Up to this many prices on the shorter side, factorising beats iterating.
 DIRECT = 100
+BLOCK = 1 << 15
 
 
 def solve_dense(conductance: Array, diagonal: Array, rhs: Array, accuracy: float = 1e-12) -> Array:
@@ -111,8 +113,11 @@ def _coupling(conductance: Any, inverse: Array) -> Array:
     """Wᵀ Diag(inverse) W, as a full matrix."""
     root = np.sqrt(inverse)
     if isinstance(conductance, np.ndarray):
-        half = conductance * root[:, None]
-        return half.T @ half
+        length, short = conductance.shape
+        height = max(BLOCK // short, 8 * short)
+        # A long table goes in blocks that stay in the cache.
+        halves = (conductance[k : k + height] * root[k : k + height, None] for k in range(0, length, height))
+        return reduce(np.add, (half.T @ half for half in halves))
     half = conductance.copy()
     half.eliminate_zeros()
     half.data *= root.repeat(np.diff(half.indptr)) if half.format == "csr" else root[half.indices]

@@ -17,7 +17,6 @@ Indices = NDArray[np.intp]
 SMALL = 20_000
 # A list is slower for each route, and pays below this share of the table.
 LISTED_SHARE = 0.25
-_BLOCK = 1 << 15
 
 
 class Table:
@@ -142,7 +141,7 @@ def open_at(c: Array, prices: Array) -> NDArray[np.bool_]:
     n, width = c.shape
     left, right = np.ones((n, 2)), np.ones((2, width))
     left[:, 0], right[1] = prices[:n], prices[n:]
-    height = min(n, max(1, _BLOCK // width))
+    height = min(n, max(1, price_system.BLOCK // width))
     found, both = np.empty(c.shape, dtype=bool), np.empty((height, width))
     for start in range(0, n, height):
         block = slice(start, start + height)
