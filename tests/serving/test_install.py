@@ -1,7 +1,6 @@
 """The course as others install it. These tests share one clean environment, and need the package registry."""
 
 import ast
-import json
 import os
 import re
 import secrets
@@ -143,9 +142,9 @@ def test_the_course_runs_under_jupyterhub(clean, browser, tmp_path):
             "api_url": f"http://127.0.0.1:{free_port()}",
         },
     }
-    (tmp_path / "hub.json").write_text(json.dumps(config))
     documented = (ROOT / "docs/jupyterhub_config.py").read_text()
-    (tmp_path / "config.py").write_text(documented + 'load_subconfig("hub.json")\nc.Spawner.args += ["--allow-root"]\n')
+    additions = "".join(f"c.{section}.update({settings!r})\n" for section, settings in config.items())
+    (tmp_path / "config.py").write_text(documented + additions + 'c.Spawner.args += ["--allow-root"]\n')
     command = [clean.bin / "jupyterhub", "--config", tmp_path / "config.py"]
     with run_server(command, ready=r"is now running at (\S+)", cwd=tmp_path, env=clean.env) as hub:
         with visit(browser, url, live=False) as (page, faults):
