@@ -1,6 +1,7 @@
 """The views that need more than the plan: other models, the paper's assumptions, and substitution."""
 
 import math
+import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -97,7 +98,7 @@ def assumptions_view(work: Work, solution: Solution) -> Markup:
         return view("The paper's assumptions compare congestion with the weights, which needs α > 0.")
     checks = theory.assumptions(work.problem)
     items = [
-        _verdict(f"Assumption {check.number}", check.holds, check.statement, f"Here {check.detail}.", *use)
+        _verdict(f"Assumption {check.number}", check.holds, check.statement, _evidence(check.detail), *use)
         for check, use in zip(checks, USES, strict=True)
     ]
     empty = solution.plan.size - int(np.count_nonzero(solution.plan))
@@ -112,6 +113,11 @@ def assumptions_view(work: Work, solution: Solution) -> Markup:
         "They are conditions for its formulas. The plan on this page needs none of them."
     )
     return view(reading, after=tag("ul", items, class_="ce-verdicts"))
+
+
+def _evidence(detail: str) -> str:
+    """The theory writes 3.479e+04, which the pages write as they do every other number."""
+    return "Here " + re.sub(r"[\d.]+e[+-]\d+", lambda found: number(float(found[0]), 4), detail) + "."
 
 
 def substitution_view(work: Work, solution: Solution, cell: Cell, finder: Markup) -> Markup:
