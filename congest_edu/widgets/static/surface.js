@@ -1,5 +1,6 @@
 // The browser's half of a surface: patches in the HTML that Python sends, and reports what the reader does.
 const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
+const NOTICEABLE_MS = 300;
 const beingTyped = new WeakSet();
 
 // Patching, unlike replacing, keeps the focus, a drag in progress, scroll positions and opened folds.
@@ -60,9 +61,18 @@ function render({ model, el }) {
   let sent = 0;
   let awaited = null;
   let queue = [];
+  let slowTimer;
+
+  // Only a wait long enough to notice is shown. A delayed CSS transition would cost every move a frame.
+  function setBusy(busy) {
+    el.toggleAttribute("data-busy", busy);
+    if (busy) return void (slowTimer ??= setTimeout(() => el.toggleAttribute("data-slow", true), NOTICEABLE_MS));
+    slowTimer = clearTimeout(slowTimer);
+    el.toggleAttribute("data-slow", false);
+  }
 
   function flush() {
-    el.toggleAttribute("data-busy", Boolean(awaited || queue.length));
+    setBusy(Boolean(awaited || queue.length));
     if (awaited || !queue.length) return;
     const buffers = [];
     for (const file of queue.flatMap((event) => event.files ?? [])) file.buffer = buffers.push(file.buffer) - 1;
@@ -79,7 +89,10 @@ function render({ model, el }) {
 
   function draw() {
     const { html, token } = model.get("frame");
-    if (awaited && token === awaited) awaited = null;
+    if (awaited && token === awaited) {
+      awaited = null;
+      setBusy(false);
+    }
     flush();
     const template = document.createElement("template");
     template.innerHTML = html;
@@ -98,7 +111,7 @@ function render({ model, el }) {
     const chosen = [...field.files];
     field.value = "";
     if (!chosen.length || isTooLarge(field, chosen.reduce((sum, file) => sum + file.size, 0))) return;
-    el.toggleAttribute("data-busy", true);
+    setBusy(true);
     try {
       const files = await Promise.all(chosen.map(async (file) => ({ name: file.name, buffer: await file.arrayBuffer() })));
       report({ name: field.dataset.name, files });
