@@ -46,6 +46,7 @@ def draw(level=10):
 }
 PRESSES, LOADS, MOVES = 11, 5, 1000
 MEGABYTE = 1e6
+SLOW_WORK = "[data-name=all], [data-name=check-all], .ce-panel .ce-primary[type=button]"
 
 
 @contextmanager
@@ -92,7 +93,7 @@ def measure_page(browser: Any, server: Server, name: str) -> tuple[dict[str, flo
             page.evaluate(MANY_MOVES, MOVES)
             growth = kernel.memory_info().rss - before
         # The size is taken with the slow work done too: derivations, the race and the ledger.
-        for button in page.locator("[data-name=all], .ce-panel .ce-primary[type=button]").element_handles():
+        for button in page.locator(SLOW_WORK).element_handles():
             if button.is_visible():
                 button.click()
                 page.wait_for_function("!document.querySelector('[data-busy]')", timeout=120_000)
