@@ -46,8 +46,13 @@ def great_circle_km(origins: ArrayLike, destinations: ArrayLike) -> Floats:
     >>> great_circle_km([[0, 0]], [[90, 0], [0, 1]]).round().tolist()
     [[10008.0, 111.0]]
     """
-    lat, lon = np.radians(np.asarray(origins, float)).T[:, :, None]
-    to_lat, to_lon = np.radians(np.asarray(destinations, float)).T
+    return km_between(np.asarray(origins, float)[:, None], np.asarray(destinations, float))
+
+
+def km_between(origins: Floats, destinations: Floats) -> Floats:
+    """Distances pair by pair. The last axis holds latitude and longitude, and the others broadcast."""
+    lat, lon = np.moveaxis(np.radians(origins), -1, 0)
+    to_lat, to_lon = np.moveaxis(np.radians(destinations), -1, 0)
     haversine = np.sin((to_lat - lat) / 2) ** 2 + np.cos(lat) * np.cos(to_lat) * np.sin((to_lon - lon) / 2) ** 2
     return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1))))
 

@@ -55,6 +55,12 @@ def test_large_comparisons_wait_to_be_asked_for_or_are_refused(monkeypatch):
     assert "ce-grid" not in (shown(playground, "plan") and playground.html)
 
 
+def test_the_average_trip_weighs_each_distance_by_its_flow():
+    playground = region(9, 4)
+    plan = playground.bench.solution.plan
+    assert f"trip is {(plan * problem_of(playground).c).sum() / plan.sum():.3g} km" in shown(playground, "flows")
+
+
 def test_assumptions_hold_and_fail_as_worked_by_hand():
     # 2 + 2 < 9, and 2·2·2·1 < 9; but δ is not 0, and L·ε = 2 is not below 1.
     text = shown(Playground(ce.Problem(c=[[1, 2], [2, 1]], a=9, mu=9, nu=9, epsilon=1, delta=1)), "assumptions")

@@ -9,7 +9,7 @@ from congest_edu.figures import bars, flow_diagram, matrix_grid, number, plan_gr
 from congest_edu.figures.maps import flow_map
 from congest_edu.figures.raster import heat_map
 from congest_edu.figures.style import BLUE, GREEN
-from congest_edu.files import great_circle_km
+from congest_edu.files.places import km_between
 from congest_edu.lessons.playground.wording import Cell, largest, route, share, view
 from congest_edu.lessons.playground.work import LABELS, SIDES, TARGETS, Work, weights_of
 from congest_edu.model import Problem, Solution
@@ -83,10 +83,12 @@ def flows_view(work: Work, solution: Solution) -> Markup:
         return view("Nobody is matched, so there are no flows to draw. Raise the weights, or lower α.")
     (widest,) = largest(plan, 1)
     reading = f"The busiest route is {route(problem, widest)}, with {number(plan[widest])}. "
+    i, j = np.nonzero(plan)
     if work.places:
-        reading += f"The average trip is {number(_mean(great_circle_km(*work.places), plan))} km."
+        trips = km_between(work.places[0][i], work.places[1][j])
+        reading += f"The average trip is {number(np.average(trips, weights=plan[i, j]))} km."
         return view(reading, flow_map(problem, plan, *work.places), _busiest(problem, plan))
-    reading += f"The average match costs {number(_mean(problem.c, plan))} before congestion."
+    reading += f"The average match costs {number(np.average(problem.c[i, j], weights=plan[i, j]))} before congestion."
     return view(reading, flow_diagram(*_pooled(problem, plan)), _busiest(problem, plan, wide=False))
 
 
@@ -141,10 +143,6 @@ def busiest_route(work: Work, solution: Solution) -> Cell:
 
 def _real_part(work: Work, solution: Solution) -> tuple[Problem, np.ndarray]:
     return work.without_dummy().problem, solution.plan[work.real]
-
-
-def _mean(costs: np.ndarray, plan: np.ndarray) -> float:
-    return float(np.average(costs[plan > 0], weights=plan[plan > 0]))
 
 
 def _hue(side: int) -> str:
