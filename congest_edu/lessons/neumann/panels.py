@@ -63,7 +63,7 @@ def truncations(problem: ce.Problem) -> Panel:
             f"The guess's largest error on a route is {_error_text(np.abs(guess - best).max())}."
         )
         if negative:
-            reading += f" It is negative on {negative} of the {guess.size} routes, so it is not a plan at all."
+            reading += f" The guess is negative on {negative} of the {guess.size} routes, so it is not a plan at all."
         grid = plan_grid(
             problem,
             guess,

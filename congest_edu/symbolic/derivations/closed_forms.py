@@ -109,7 +109,7 @@ def derive_powers() -> Derivation:
         ),
         misprint(
             r"The paper's entry-by-entry definition of $Y$ has $N$ where it needs $L$. Unless $N = L$ it gives another "
-            r"matrix, here the one on the right; the authors' revision corrects it.",
+            r"matrix, shown here; the authors' revision corrects it.",
             "refuted exactly for 2×3",
             written_out,
             printed_y,
