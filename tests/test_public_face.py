@@ -23,7 +23,9 @@ WITH_MEMBERS = (
 
 def described(name):
     """The name, with its arguments if it can be called. Defaults are left out: only their presence is promised."""
-    value = resolve_name(name)
+    parent, _, last = name.rpartition(".")
+    # `figures.bars` is a function and a module too, and programs get the function.
+    value = getattr(resolve_name(parent), last, None) or resolve_name(name)
     if not callable(value) or (inspect.isclass(value) and issubclass(value, Exception)):
         return name
     arguments = [
