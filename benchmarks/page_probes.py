@@ -42,7 +42,7 @@ def offline_page(browser: Any) -> Any:
 
 
 def key_delays(slider: Any, presses: int, quiet_ms: int) -> list[float]:
-    """Milliseconds from each key press to the last change on screen. Each press reaches a value not yet drawn."""
+    """Milliseconds from each key press to the last change on screen."""
     slider.scroll_into_view_if_needed()
     room = slider.evaluate(
         "(s) => s.max ? [(s.value - s.min) / s.step, (s.max - s.value) / s.step].map(Math.round) : [0, 100]"
@@ -50,7 +50,7 @@ def key_delays(slider: Any, presses: int, quiet_ms: int) -> list[float]:
     keys = ["ArrowLeft", "ArrowRight"] if room[0] > room[1] else ["ArrowRight", "ArrowLeft"]
     delays = []
     for press in range(presses):
-        # A short track is walked to its end and back.
+        # A short track is walked to its end and back, where a panel may have the picture cached.
         slider.press(keys[press // max(room) % 2])
         delays.append(slider.page.wait_for_function(DELAY_ONCE_QUIET, arg=quiet_ms, polling=50).json_value())
     return delays
